@@ -1,6 +1,6 @@
 /* schwarzbench-bicgstab: the solver that the paper compares SAP+GCR with. */
-#include "bench/support/benchmark.h"
-#include "bench/support/solve.h"
+#include "bench/benchmark/benchmark.h"
+#include "bench/benchmark/solve.h"
 
 int main(int argc, char **argv)
 {

@@ -1,6 +1,6 @@
 /* schwarzbench-dhat: the even-odd preconditioned Dirac operator, eq. (4.2). */
-#include "bench/support/benchmark.h"
-#include "bench/support/result.h"
+#include "bench/benchmark/benchmark.h"
+#include "bench/benchmark/result.h"
 #include "kernels/dirac.h"
 #include "kernels/reference/reference.h"
 

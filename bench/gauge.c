@@ -1,7 +1,7 @@
 /* schwarzbench-gauge: generates, inspects and converts gauge fields. */
 #include "bench/ensemble/generate.h"
 #include "bench/gaugefile/commands.h"
-#include "bench/support/program.h"
+#include "bench/program/program.h"
 
 #include <string.h>
 

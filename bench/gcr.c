@@ -1,6 +1,6 @@
 /* schwarzbench-gcr: the Schwarz-preconditioned GCR solver of section 3. */
-#include "bench/support/benchmark.h"
-#include "bench/support/solve.h"
+#include "bench/benchmark/benchmark.h"
+#include "bench/benchmark/solve.h"
 
 int main(int argc, char **argv)
 {

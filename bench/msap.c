@@ -1,6 +1,6 @@
 /* schwarzbench-msap: the Schwarz preconditioner of sections 2.3 and 4. */
-#include "bench/support/benchmark.h"
-#include "bench/support/result.h"
+#include "bench/benchmark/benchmark.h"
+#include "bench/benchmark/result.h"
 #include "kernels/reference/reference.h"
 #include "kernels/sap.h"
 

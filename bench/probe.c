@@ -1,8 +1,8 @@
 /* schwarzbench-probe: the machine's peak flop rate, memory bandwidth and network. */
-#include "bench/support/placement.h"
-#include "bench/support/program.h"
-#include "bench/support/record.h"
-#include "bench/support/survey.h"
+#include "bench/placement/placement.h"
+#include "bench/probe/survey.h"
+#include "bench/program/program.h"
+#include "bench/program/record.h"
 #include "common/number.h"
 #include "kernels/isa.h"
 

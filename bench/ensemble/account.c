@@ -1,7 +1,7 @@
 #include "bench/ensemble/account.h"
 
-#include "bench/support/record.h"
-#include "bench/support/timing.h"
+#include "bench/program/record.h"
+#include "bench/timing/timing.h"
 
 #include <inttypes.h>
 

@@ -1,7 +1,8 @@
 #include "bench/ensemble/folder.h"
 
-#include "bench/gaugefile/draft.h"
 #include "bench/gaugefile/gaugefile.h"
+#include "common/draft.h"
+#include "common/folder.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -39,22 +40,10 @@ static path_name record_file(const struct folder *f, int index)
     return inside(f, name);
 }
 
-static bool refuse_folder(const struct folder *f, struct failure *why)
+static bool make_folder(const struct folder *f, struct failure *why)
 {
-    return fail(why, STATUS_USAGE, "cannot use '%s' as a folder: %s; choose another --out", f->path,
-                strerror(errno));
-}
-
-static bool make_with_parents(const struct folder *f, struct failure *why)
-{
-    path_name path = inside(f, "");
-    for (char *slash = strchr(path.text + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
-        if (mkdir(path.text, 0777) != 0 && errno != EEXIST)
-            return refuse_folder(f, why);
-        *slash = '/';
-    }
-    return true;
+    return folder_make(f->path, why) ||
+           fail(why, why->status, "%s; choose another --out", why->message);
 }
 
 /* 0 if the name is not that of a configuration. */
@@ -72,7 +61,8 @@ static bool list_files(const struct folder *f, struct failure *why)
 {
     DIR *listing = opendir(f->path);
     if (!listing)
-        return refuse_folder(f, why);
+        return fail(why, STATUS_USAGE, "cannot read the folder %s: %s; choose another --out",
+                    f->path, strerror(errno));
     memset(f->present, 0, (MAX_CONFIGURATIONS + 1) * sizeof *f->present);
     for (const struct dirent *entry; (entry = readdir(listing));)
         f->present[index_of(entry->d_name)] = true;
@@ -84,13 +74,12 @@ static bool list_files(const struct folder *f, struct failure *why)
 /* Adds the mend to the reader's account of a bad file. */
 static bool refuse_damaged(int index, struct failure *why)
 {
-    const struct failure cause = *why;
-    if (cause.status != STATUS_USAGE)
+    if (why->status != STATUS_USAGE)
         return false;
     return fail(why, STATUS_USAGE,
                 "%s\nThe ensemble is left as it is. Move the damaged " FILE_NAME
                 " away and repeat this command to make it again",
-                cause.message, index);
+                why->message, index);
 }
 
 static bool inspect(const struct folder *f, int index, struct gauge_header *header,
@@ -120,7 +109,7 @@ static bool inspect(const struct folder *f, int index, struct gauge_header *head
     return true;
 }
 
-static bool survey(const struct folder *f, struct failure *why)
+static bool take_stock(const struct folder *f, struct failure *why)
 {
     const struct session *s = f->session;
     if (!ranks_agree(s->comm, s->rank != 0 || list_files(f, why), why))
@@ -170,12 +159,12 @@ bool folder_open(struct folder *f, const struct session *session, const struct r
     if (!ranks_allocated(session->comm, f->present, "the list of files", why) || !f->present)
         return false;
 
-    /* The first survey refuses a wrong folder without a wait; the second is the one that holds. */
-    if (!ranks_agree(session->comm, session->rank != 0 || make_with_parents(f, why), why) ||
-        !survey(f, why))
+    /* The first look refuses a wrong folder without a wait; the second is the one that holds. */
+    if (!ranks_agree(session->comm, session->rank != 0 || make_folder(f, why), why) ||
+        !take_stock(f, why))
         return false;
     take_lock(f);
-    return survey(f, why);
+    return take_stock(f, why);
 }
 
 void folder_close(struct folder *f)

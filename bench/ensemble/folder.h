@@ -10,7 +10,7 @@
 #define BENCH_ENSEMBLE_FOLDER_H
 
 #include "bench/ensemble/recipe.h"
-#include "bench/support/session.h"
+#include "bench/program/session.h"
 #include "kernels/plain.h"
 
 #include <limits.h>

@@ -1,7 +1,7 @@
 #include "bench/ensemble/generate.h"
 
 #include "bench/ensemble/account.h"
-#include "bench/support/program.h"
+#include "bench/program/program.h"
 
 #include <stdlib.h>
 

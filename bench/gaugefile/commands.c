@@ -2,8 +2,8 @@
 
 #include "bench/gaugefile/checksum.h"
 #include "bench/gaugefile/gaugefile.h"
-#include "bench/support/program.h"
-#include "bench/support/record.h"
+#include "bench/program/program.h"
+#include "bench/program/record.h"
 
 #include <stdlib.h>
 
@@ -112,14 +112,26 @@ static bool run_info(struct session *session, void *settings, struct failure *wh
     return record_finish(session, record, why);
 }
 
+/* Offers --force only where it would help. */
+static bool can_write(MPI_Comm comm, const struct conversion *c, struct gauge_output output,
+                      struct failure *why)
+{
+    const shape lattice = c->input.header.lattice;
+    if (gaugefile_can_write(comm, c->path, lattice, &output, why))
+        return true;
+    output.replace = true;
+    if (gaugefile_can_write(comm, c->path, lattice, &output, &(struct failure){STATUS_OK, ""}))
+        failure_set(why, why->status, "%s, or replace it with --force", why->message);
+    return false;
+}
+
 static bool run_convert(struct session *session, void *settings, struct failure *why)
 {
     struct conversion *c = settings;
     struct input *in = &c->input;
     const struct gauge_output output = {
         .format = formats[c->format], .precision = precisions[c->precision], .replace = c->force};
-    if (!inspect(session, in, why) ||
-        !gaugefile_can_write(session->comm, c->path, in->header.lattice, &output, why) ||
+    if (!inspect(session, in, why) || !can_write(session->comm, c, output, why) ||
         !load(session, in, why) ||
         !gaugefile_write(&session->geometry, c->path, &output, in->u, NULL, why))
         return false;

@@ -2,7 +2,7 @@
 #include "bench/gaugefile/header.h"
 
 #include "bench/gaugefile/bytes.h"
-#include "bench/gaugefile/formats.h"
+#include "bench/gaugefile/formats/formats.h"
 
 #include <inttypes.h>
 

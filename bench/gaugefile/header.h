@@ -38,11 +38,10 @@ struct gauge_header {
     int64_t data_offset;
 
     bool has_checksum;
-    uint32_t checksum[2];          /* NERSC has one word, and the second is 0 */
-    struct stated_value plaquette; /* normalised to 1 */
-    struct stated_value
-        link_trace; /* Re tr U / 3; no grounds for refusal, since it depends on the gauge */
-    char notes[GAUGE_NOTES_SIZE]; /* those given to gaugefile_write, or "" */
+    uint32_t checksum[2];           /* NERSC has one word, and the second is 0 */
+    struct stated_value plaquette;  /* normalised to 1 */
+    struct stated_value link_trace; /* Re tr U / 3; depends on the gauge, so only warns */
+    char notes[GAUGE_NOTES_SIZE];   /* those given to gaugefile_write, or "" */
 };
 
 /* "ildg", "scidac", "nersc", "milc", "openqcd" or "ddalphaamg". */

@@ -1,10 +1,10 @@
 /* Rank 0 parses the header. Then every rank reads its own sites, and all verify the field. */
 #include "bench/gaugefile/checksum.h"
-#include "bench/gaugefile/formats.h"
+#include "bench/gaugefile/formats/formats.h"
 #include "bench/gaugefile/gaugefile.h"
 #include "bench/gaugefile/order.h"
+#include "bench/gaugefile/scan.h"
 #include "bench/gaugefile/share.h"
-#include "bench/gaugefile/survey.h"
 #include "kernels/reference/reference.h"
 
 #include <stdlib.h>
@@ -34,8 +34,7 @@ bool gaugefile_inspect(MPI_Comm comm, const char *path, shape lattice, struct ga
     return true;
 }
 
-/* How many local sites follow one another in the file: up to the fastest direction that is split.
- */
+/* How many local sites follow one another in the file: up to the fastest split direction. */
 static int64_t run_length(const struct geometry *g, enum gauge_format format)
 {
     const shape local = order_axes(format, g->local), grid = order_axes(format, g->grid);
@@ -151,11 +150,11 @@ bool gaugefile_read(const struct geometry *g, const char *path, const struct gau
                     su3 *u, struct gauge_findings *findings, struct failure *why)
 {
     *findings = (struct gauge_findings){0};
-    if (!load_links(g, path, header, u, why) || !survey_group(g, u, findings, why) ||
+    if (!load_links(g, path, header, u, why) || !scan_group(g, u, findings, why) ||
         !reference_plaquette(g, u, &findings->plaquette, why) ||
         !ranks_agree(g->comm, verify_plaquette(header, findings->plaquette, why), why))
         return blame_file(path, why);
-    findings->link_trace = survey_link_trace(g, u);
+    findings->link_trace = scan_link_trace(g, u);
     compose_warning(path, header, findings);
     return true;
 }

@@ -2,12 +2,12 @@
  * hosts that write into the same page of a file can undo each other's bytes. A plane is spanned by
  * the file's two fastest directions, and a tile is one rank's part of it. */
 #include "bench/gaugefile/checksum.h"
-#include "bench/gaugefile/draft.h"
-#include "bench/gaugefile/formats.h"
+#include "bench/gaugefile/formats/formats.h"
 #include "bench/gaugefile/gaugefile.h"
 #include "bench/gaugefile/order.h"
+#include "bench/gaugefile/scan.h"
 #include "bench/gaugefile/share.h"
-#include "bench/gaugefile/survey.h"
+#include "common/draft.h"
 #include "kernels/reference/reference.h"
 
 #include <stdlib.h>
@@ -199,7 +199,7 @@ bool gaugefile_write(const struct geometry *g, const char *path, const struct ga
         !reference_plaquette(g, u, &h.plaquette.value, why))
         return false;
     if (h.format == FORMAT_NERSC)
-        h.link_trace.value = survey_link_trace(g, u);
+        h.link_trace.value = scan_link_trace(g, u);
     if (plaquette)
         *plaquette = h.plaquette.value;
 

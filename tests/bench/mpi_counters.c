@@ -1,7 +1,7 @@
 /* Passes and reasons, on a stand-in for PAPI's event sets: a CPU with two counters. */
 #include "tests/common/unit.h"
 
-#include "bench/support/timing.h"
+#include "bench/timing/timing.h"
 
 #ifdef HAVE_PAPI
 #include <papi.h>

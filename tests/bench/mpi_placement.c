@@ -1,6 +1,6 @@
 #include "tests/common/unit.h"
 
-#include "bench/support/placement.h"
+#include "bench/placement/placement.h"
 
 /* As if the launcher had dealt the ranks out to two nodes in turn. */
 TEST(ranks_of_a_node_get_neighbouring_sublattices)

@@ -1,7 +1,7 @@
 /* Sampling, against a clock that only the task advances. */
 #include "tests/common/unit.h"
 
-#include "bench/support/timing.h"
+#include "bench/timing/timing.h"
 
 static double clock_seconds;
 

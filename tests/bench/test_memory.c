@@ -1,7 +1,7 @@
 /* The limits of a node, read from imitations of /proc and /sys. */
 #include "tests/common/unit.h"
 
-#include "bench/support/memory.h"
+#include "bench/program/memory.h"
 
 #include <ftw.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "tests/common/unit.h"
 
-#include "bench/support/seating.h"
+#include "bench/placement/seating.h"
 
 TEST(packed_ranks_are_neighbours_and_spread_ones_are_not)
 {

@@ -1,9 +1,9 @@
 /* A benchmark must not take a solver's word: here a stand-in claims success with psi = c eta. */
 #include "tests/common/unit.h"
 
-#include "bench/support/placement.h"
-#include "bench/support/result.h"
-#include "bench/support/solve.h"
+#include "bench/benchmark/result.h"
+#include "bench/benchmark/solve.h"
+#include "bench/placement/placement.h"
 #include "solvers/solver.h"
 
 static struct solver {

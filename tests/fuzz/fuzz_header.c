@@ -1,5 +1,5 @@
 /* The header parsers of all gauge file formats. Whatever they accept must lie within the input. */
-#include "bench/gaugefile/formats.h"
+#include "bench/gaugefile/formats/formats.h"
 #include "bench/gaugefile/order.h"
 
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* Writing: the bytes against the fixture's, and that no failure leaves or harms a file. */
-#include "bench/gaugefile/draft.h"
+#include "common/draft.h"
 #include "tests/gaugefile/stage.h"
 
 #include <dirent.h>

@@ -1,6 +1,6 @@
 /* The header parsers: the oddities of real files, and what must be refused before any allocation.
  */
-#include "bench/gaugefile/formats.h"
+#include "bench/gaugefile/formats/formats.h"
 #include "tests/gaugefile/stage.h"
 
 #include <stdlib.h>

@@ -1,0 +1,34 @@
+/* What the command line of a benchmark asks for. */
+#ifndef BENCH_BENCHMARK_SETTINGS_H
+#define BENCH_BENCHMARK_SETTINGS_H
+
+#include "common/layout.h"
+#include "common/options.h"
+#include "common/schema.h"
+
+enum boundary { BOUNDARY_PERIODIC, BOUNDARY_ANTIPERIODIC };
+enum source { SOURCE_RANDOM, SOURCE_POINT };
+extern const char *const boundary_names[], *const source_names[];
+
+struct settings {
+    enum kernel kernel;
+    struct layout layout;
+    const char *gauge;  /* a file, "unit" or "random" */
+    const char *events; /* NULL for the default set */
+    int boundary, source;
+    int64_t seed;
+    struct real_list kappas;
+    int precision;
+    bool no_overlap;
+    int nmr, ncy, nkv;
+
+    int samples; /* dhat and msap */
+    double sample_seconds;
+
+    double tolerance; /* solvers */
+    int max_iterations;
+    int repeat; /* 0: as time allows */
+    bool history, pion;
+};
+
+#endif

@@ -1,0 +1,138 @@
+#include "bench/benchmark/solve.h"
+
+#include "bench/benchmark/result.h"
+#include "common/number.h"
+#include "kernels/reference/reference.h"
+#include "solvers/solver.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { WARM_UP_ITERATIONS = 2 };
+
+struct solve {
+    struct solver *solver;
+    struct stopping stop;
+    struct outcome outcome; /* of the latest run */
+    double *pion;           /* NULL, or [time extent] */
+    double setup_seconds;
+};
+
+static void run_solver(void *context)
+{
+    struct solve *const s = context;
+    s->outcome = solver_run(s->solver, &s->stop);
+}
+
+/* The solver has tested the residue with the tuned operator. The reference adds its terms in
+ * another order, and may differ by that rounding only. */
+static bool is_solved(const struct solve *s, double kappa, double residual, struct failure *why)
+{
+    const double tolerance = s->stop.tolerance, rounding = fmin(1e-14, tolerance / 10);
+    if (!s->outcome.converged)
+        return fail(why, STATUS_FAILED,
+                    "the solver did not converge at kappa %s: the residue is %.1e after %d "
+                    "iterations, and --tol is %s; %s",
+                    number_format(kappa).text, residual, s->outcome.iterations,
+                    number_format(tolerance).text,
+                    s->outcome.iterations >= s->stop.max_iterations
+                        ? "raise --max-iter, or lower kappa if it is near or above critical"
+                        : "it makes no more progress, so raise --tol or lower kappa");
+    return residual < tolerance + rounding ||
+           fail(why, STATUS_FAILED,
+                "the check failed at kappa %s: the reference operator finds the residue %.3e, "
+                "above --tol %s; raise --tol if it is near rounding, otherwise try a build with "
+                "ISA=generic and default flags",
+                number_format(kappa).text, residual, number_format(tolerance).text);
+}
+
+/* Fetches the latest solution into p->psi and takes its check into the result. */
+static bool check_solution(const struct problem *p, const struct solve *s, struct result *r,
+                           struct failure *why)
+{
+    double residual = NAN;
+    solver_store(s->solver, p->psi);
+    if (!reference_residual(&p->background, r->kappa, p->eta, p->psi, &residual, why))
+        return false;
+    if (isnan(residual) || residual > r->error)
+        r->error = residual;
+    r->outcome.converged = r->outcome.converged && s->outcome.converged;
+    r->valid = r->valid && is_solved(s, r->kappa, residual, &r->failure);
+    return true;
+}
+
+static void set_point_source(const struct problem *p, int component)
+{
+    const struct geometry *const g = p->background.geometry;
+    memset(p->eta, 0, (size_t)g->volume * sizeof *p->eta);
+    plain_point_source(g, component, p->eta);
+}
+
+/* Goes on from the solution for the first point source, and leaves that source in place. */
+static bool measure_pion(const struct problem *p, struct solve s, struct result *r,
+                         struct failure *why)
+{
+    const struct geometry *const g = p->background.geometry;
+    memset(s.pion, 0, (size_t)g->lattice.n[0] * sizeof *s.pion);
+    s.stop.history = NULL;
+    for (int component = 0; component < POINT_SOURCES; component++) {
+        if (component > 0) {
+            set_point_source(p, component);
+            solver_load(s.solver, r->kappa, p->eta);
+            run_solver(&s);
+            if (!check_solution(p, &s, r, why))
+                return false;
+        }
+        plain_add_correlator(g, p->psi, s.pion);
+        r->pion_iterations[component] = s.outcome.iterations;
+    }
+    set_point_source(p, 0);
+    r->pion = s.pion;
+    return true;
+}
+
+static bool measure(struct problem *p, struct solve *s, double kappa, struct failure *why)
+{
+    solver_load(s->solver, kappa, p->eta);
+    solver_run(s->solver, &(struct stopping){s->stop.tolerance, WARM_UP_ITERATIONS, NULL});
+    struct result r = {.kappa = kappa,
+                       .timing = problem_time(p, run_solver, s),
+                       .setup_seconds = s->setup_seconds,
+                       .valid = true,
+                       .history = s->stop.history};
+    r.outcome = s->outcome;
+    return check_solution(p, s, &r, why) && (!s->pion || measure_pion(p, *s, &r, why)) &&
+           result_publish(p, &r, why);
+}
+
+bool solve_run(struct problem *p, struct failure *why)
+{
+    const struct settings *const settings = p->settings;
+    const struct geometry *const g = p->background.geometry;
+    const struct solver_parameters parameters = {
+        .method = settings->kernel == KERNEL_GCR ? METHOD_SAP_GCR : METHOD_BICGSTAB,
+        .overlap = !settings->no_overlap,
+        .sap = p->sap,
+        .nkv = settings->nkv,
+    };
+    const double start = MPI_Wtime();
+    struct solve s = {.solver = solver_create(&p->background, &parameters, why),
+                      .stop = {settings->tolerance, settings->max_iterations, NULL}};
+    if (!s.solver)
+        return false;
+    s.setup_seconds = timing_slowest_since(g->comm, start);
+
+    if (settings->history)
+        s.stop.history = calloc((size_t)settings->max_iterations, sizeof(double));
+    if (settings->pion)
+        s.pion = calloc((size_t)g->lattice.n[0], sizeof(double));
+    const bool allocated = (s.stop.history || !settings->history) && (s.pion || !settings->pion);
+    bool ok = ranks_allocated(g->comm, allocated, "the history (see --max-iter)", why);
+    for (int i = 0; ok && i < settings->kappas.count; i++)
+        ok = measure(p, &s, settings->kappas.values[i], why);
+    free(s.pion);
+    free(s.stop.history);
+    solver_destroy(s.solver);
+    return ok;
+}

@@ -1,0 +1,37 @@
+/* One node as hwloc sees it. No other file of bench/ calls hwloc. */
+#ifndef BENCH_PLACEMENT_TOPOLOGY_H
+#define BENCH_PLACEMENT_TOPOLOGY_H
+
+#include "common/failure.h"
+
+#include <mpi.h>
+#include <stdint.h>
+
+enum binding { BIND_PACKED, BIND_SPREAD, BIND_NONE };
+extern const char *const binding_names[]; /* ends with NULL */
+
+enum { MAX_CACHE_LEVELS = 5 };
+
+struct cache {
+    int level;
+    int64_t bytes;
+    int cores; /* that share one such cache */
+};
+
+struct topology {
+    char cpu[128]; /* the model */
+    int cores, numa_nodes;
+    int cache_levels;
+    struct cache caches[MAX_CACHE_LEVELS]; /* for data, from L1 outwards, as this rank has them */
+
+    char cpus[256];   /* where this rank may run, in the system's numbering: "0-3,8" */
+    bool bind_failed; /* for this rank */
+    bool shared_core; /* the node's ranks cannot each have a core of their own */
+};
+
+/* Binds this rank as asked and finds out what it really got. Together, the ranks of `node` keep to
+ * the CPUs that they were started on. Collective over `node`. */
+bool topology_bind(MPI_Comm node, enum binding binding, struct topology *found,
+                   struct failure *why);
+
+#endif

@@ -1,0 +1,17 @@
+/* What make has noted about this build. */
+#ifndef BENCH_PROGRAM_BUILD_H
+#define BENCH_PROGRAM_BUILD_H
+
+#include "common/failure.h"
+
+#include <mpi.h>
+
+extern const struct build {
+    const char *version, *commit, *id, *isa, *compiler, *flags;
+} this_build;
+
+/* Fails if the CPU of any rank lacks instructions that the kernels were compiled for. Nothing from
+ * kernels/ or solvers/ may be called before. Collective, since nodes need not be alike. */
+bool build_check_cpu(MPI_Comm comm, struct failure *why);
+
+#endif

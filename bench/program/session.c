@@ -1,0 +1,79 @@
+#include "bench/program/session.h"
+
+#include "bench/placement/placement.h"
+#include "bench/program/memory.h"
+#include "bench/program/simulation.h"
+#include "common/footprint.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+static bool fits_in_memory(const struct session *session, enum kernel kernel,
+                           const struct layout *layout, int nkv, struct failure *why)
+{
+    const char *const name = schema_kernel_name(kernel);
+    const double bytes = footprint_per_rank(name, layout, nkv);
+    if (!simulation_is_running())
+        return memory_check(bytes, session->placement->node_ranks,
+                            kernel == KERNEL_GCR
+                                ? "use more nodes, a smaller lattice or a smaller --nkv"
+                                : "use more nodes or a smaller lattice",
+                            why);
+
+    /* The ranks share one process, and with it what a rank needs for an empty lattice. */
+    const double shared = footprint_per_rank(name, &(struct layout){.grid = layout->grid}, nkv);
+    return session->rank != 0 ||
+           memory_check(bytes - shared, session->ranks,
+                        "use a smaller lattice, since this host holds all the simulated ranks",
+                        why);
+}
+
+bool session_lay_out(struct session *session, enum kernel kernel, struct layout wanted, int nkv,
+                     struct failure *why)
+{
+    if (!layout_complete(&wanted, session->ranks, kernel_has_blocks(kernel), why))
+        return false;
+    if (!kernel_has_blocks(kernel))
+        wanted.block = (shape){{0}};
+
+    if (!ranks_agree(session->comm, fits_in_memory(session, kernel, &wanted, nkv, why), why))
+        return false;
+
+    simulation_charge_work(&session->meter);
+    session->layout = wanted;
+    session->geometry = geometry_make(placement_arrange(session->placement, session->comm, &wanted),
+                                      wanted.lattice, wanted.grid, &session->meter);
+    return true;
+}
+
+void session_print(const struct session *session, const char *format, ...)
+{
+    if (session->rank != 0)
+        return;
+    FILE *const out = session->json ? stderr : stdout;
+    va_list arguments;
+    va_start(arguments, format);
+    vfprintf(out, format, arguments);
+    va_end(arguments);
+    fflush(out);
+}
+
+void session_warn(const struct session *session, const char *format, ...)
+{
+    if (session->rank != 0)
+        return;
+    char text[2048] = "";
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    fprintf(stderr, "%s: warning: %s\n", session->name, text);
+}
+
+bool session_flush(const struct session *session, struct failure *why)
+{
+    const bool written =
+        (fflush(stdout) == 0 && !ferror(stdout)) ||
+        fail(why, STATUS_FAILED, "cannot write to standard output; is the disk full?");
+    return ranks_agree(session->comm, written, why);
+}
