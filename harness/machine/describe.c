@@ -118,11 +118,11 @@ bool machine_command(int argc, char **argv, struct failure *why)
 {
     const char *name = NULL, *out = NULL;
     bool no_probe = false, force = false, helped = false;
-    const struct argument table[] = {{"NAME", .text = &name},
-                                     {"--out", .text = &out},
-                                     {"--no-probe", .flag = &no_probe},
-                                     {"--force", .flag = &force},
-                                     {0}};
+    const struct option_row table[] = {{"NAME", .text = &name},
+                                       {"--out", .text = &out},
+                                       {"--no-probe", .flag = &no_probe},
+                                       {"--force", .flag = &force},
+                                       {0}};
     if (!arguments_parse(argc, argv, table, help, &helped, why) || helped)
         return helped;
     if (strpbrk(name, "\r\n") || !encoding_is_utf8(name))

@@ -1,5 +1,6 @@
 #include "harness/machine/host.h"
 
+#include "common/cpu.h"
 #include "common/number.h"
 #include "harness/util/files.h"
 
@@ -38,10 +39,7 @@ static void describe_topology(hwloc_topology_t topology, struct host *host)
     host->cores = (int)hwloc_get_nbobjs_by_depth(
         topology, hwloc_get_type_or_below_depth(topology, HWLOC_OBJ_CORE));
     hwloc_obj_t package = hwloc_get_obj_by_type(topology, HWLOC_OBJ_PACKAGE, 0);
-    const char *model = package ? hwloc_obj_get_info_by_name(package, "CPUModel") : NULL;
-    char padded[sizeof host->cpu];
-    snprintf(padded, sizeof padded, "%s", model ? model : "");
-    snprintf(host->cpu, sizeof host->cpu, "%s", string_trim(padded));
+    snprintf(host->cpu, sizeof host->cpu, "%s", cpu_model(package).text);
     describe_caches(topology, host);
 }
 

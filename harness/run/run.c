@@ -41,7 +41,7 @@ static const char job_help[] =
 
 struct run {
     const char *study_name, *machine_name, *out, *ensembles;
-    struct strings assignments;
+    struct word_list assignments;
     bool dry_run, no_submit;
 
     struct ini overrides;
@@ -53,7 +53,7 @@ struct run {
 
 static void run_free(struct run *run)
 {
-    strings_free(&run->assignments);
+    word_list_free(&run->assignments);
     ini_free(&run->overrides);
     study_free(&run->study);
     machine_free(&run->machine);
@@ -87,8 +87,8 @@ static bool make_plan(struct run *run, const char *command, struct failure *why)
 {
     if (!encoding_is_utf8(command))
         return fail(why, STATUS_USAGE, "an argument is not UTF-8, as records must be; rename it");
-    for (size_t i = 0; i < run->assignments.count; i++)
-        if (!ini_add_override(&run->overrides, run->assignments.item[i], why))
+    for (int i = 0; i < run->assignments.count; i++)
+        if (!ini_add_override(&run->overrides, run->assignments.words[i], why))
             return false;
     if (!study_load(run->study_name, &run->overrides, &run->study, why) ||
         !machine_load(run->machine_name, &run->overrides, &run->machine, why))
@@ -210,11 +210,11 @@ static bool start(const struct run *run, struct failure *why)
 bool run_command(int argc, char **argv, struct failure *why)
 {
     SCOPED(run_free) struct run run = {0};
-    const struct argument table[] = {
+    const struct option_row table[] = {
         {"STUDY", .text = &run.study_name},
         {"--machine", .text = &run.machine_name},
         {"--out", .text = &run.out},
-        {"--set", .list = &run.assignments},
+        {"--set", .words = &run.assignments, .sets_keys = true},
         {"--ensembles", .text = &run.ensembles},
         {"--dry-run", .flag = &run.dry_run},
         {"--no-submit", .flag = &run.no_submit},
@@ -236,7 +236,7 @@ bool run_command(int argc, char **argv, struct failure *why)
 bool job_command(int argc, char **argv, struct failure *why)
 {
     const char *folder = NULL, *job = NULL;
-    const struct argument table[] = {{"DIR", .text = &folder}, {"JOB", .text = &job}, {0}};
+    const struct option_row table[] = {{"DIR", .text = &folder}, {"JOB", .text = &job}, {0}};
     bool helped = false;
     if (!arguments_parse(argc, argv, table, job_help, &helped, why) || helped)
         return helped;

@@ -141,7 +141,7 @@ bool status_command(int argc, char **argv, struct failure *why)
 {
     const char *folder = NULL;
     bool all = false, helped = false;
-    const struct argument table[] = {{"DIR", .text = &folder}, {"--all", .flag = &all}, {0}};
+    const struct option_row table[] = {{"DIR", .text = &folder}, {"--all", .flag = &all}, {0}};
     if (!arguments_parse(argc, argv, table, help, &helped, why) || helped)
         return helped;
     SCOPED(plan_free) struct plan plan = {0};

@@ -108,7 +108,7 @@ char *simulate_line(enum kernel kernel, int ranks, const char *machine_options,
 
 struct simulation {
     const char *kernel_name, *machine_name, *ranks_text;
-    struct strings assignments;
+    struct word_list assignments;
     char **options; /* the benchmark's; ends with NULL */
 
     struct ini overrides;
@@ -120,7 +120,7 @@ struct simulation {
 
 static void simulation_free(struct simulation *s)
 {
-    strings_free(&s->assignments);
+    word_list_free(&s->assignments);
     ini_free(&s->overrides);
     machine_free(&s->machine);
 }
@@ -139,13 +139,13 @@ static bool asks_for_single_precision(char *const *options)
 
 static bool load_machine(struct simulation *s, struct failure *why)
 {
-    for (size_t i = 0; i < s->assignments.count; i++) {
-        if (!ini_add_override(&s->overrides, s->assignments.item[i], why))
+    for (int i = 0; i < s->assignments.count; i++) {
+        if (!ini_add_override(&s->overrides, s->assignments.words[i], why))
             return false;
         if (strcmp(s->overrides.entry[s->overrides.count - 1].section, "machine") != 0)
             return fail(why, STATUS_USAGE,
                         "--set %s: write machine.KEY=VALUE; the benchmark's options follow --",
-                        s->assignments.item[i]);
+                        s->assignments.words[i]);
     }
     return machine_load(s->machine_name, &s->overrides, &s->machine, why) &&
            (s->machine.is_simulated ||
@@ -265,11 +265,11 @@ bool simulate_command(int argc, char **argv, struct failure *why)
     while (own < argc && strcmp(argv[own], "--") != 0)
         own++;
     SCOPED(simulation_free) struct simulation s = {.options = argv + own + (own < argc)};
-    const struct argument table[] = {
+    const struct option_row table[] = {
         {"KERNEL", .text = &s.kernel_name},
         {"--machine", .text = &s.machine_name},
         {"--ranks", .text = &s.ranks_text},
-        {"--set", .list = &s.assignments},
+        {"--set", .words = &s.assignments},
         {0},
     };
     bool helped = false;

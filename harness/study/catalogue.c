@@ -32,7 +32,7 @@ static void list_kind(const char *heading, const char *kind)
 bool list_command(int argc, char **argv, struct failure *why)
 {
     bool helped = false;
-    if (!arguments_parse(argc, argv, &(struct argument){0}, list_help, &helped, why) || helped)
+    if (!arguments_parse(argc, argv, &(struct option_row){0}, list_help, &helped, why) || helped)
         return helped;
     list_kind("Studies:", BUILTIN_STUDIES);
     list_kind("\nMachines:", BUILTIN_MACHINES);
@@ -43,7 +43,7 @@ bool show_command(int argc, char **argv, struct failure *why)
 {
     const char *name = NULL;
     bool helped = false;
-    const struct argument table[] = {{"NAME", .text = &name}, {0}};
+    const struct option_row table[] = {{"NAME", .text = &name}, {0}};
     if (!arguments_parse(argc, argv, table, show_help, &helped, why) || helped)
         return helped;
     const char *text = builtin_text(BUILTIN_STUDIES, name);

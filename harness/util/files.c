@@ -1,9 +1,10 @@
 #include "harness/util/files.h"
 
+#include "common/draft.h"
+
 #include <ctype.h>
 #include <dirent.h>
 #include <errno.h>
-#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -86,27 +87,6 @@ bool is_file(const char *path)
     return stat(path, &status) == 0 && S_ISREG(status.st_mode);
 }
 
-bool is_folder(const char *path)
-{
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
-}
-
-bool folder_make(const char *path, struct failure *why)
-{
-    SCOPED(string_free) char *partial = string_format("%s/", path);
-    for (char *slash = strchr(partial + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
-        const int error = mkdir(partial, 0777) == 0 ? 0 : errno;
-        if (error && !is_folder(partial))
-            return fail(why, error == ENOSPC || error == EDQUOT ? STATUS_FAILED : STATUS_USAGE,
-                        "cannot make the folder %s: %s", partial,
-                        error == EEXIST ? "a file has that name" : strerror(error));
-        *slash = '/';
-    }
-    return true;
-}
-
 bool folder_list(const char *path, struct strings *names, struct failure *why)
 {
     DIR *folder = opendir(path);
@@ -138,40 +118,9 @@ bool file_read(const char *path, struct text *content, struct failure *why)
     return true;
 }
 
-/* Returns 0 or an errno. Network file systems may report a full disk only at fsync or close. */
-static int write_and_close(int file, const char *bytes, size_t length)
-{
-    int error = 0;
-    for (size_t done = 0; done < length && !error;) {
-        const ssize_t written = write(file, bytes + done, length - done);
-        if (written >= 0)
-            done += (size_t)written;
-        else if (errno != EINTR)
-            error = errno;
-    }
-    if (!error && fsync(file) != 0 && errno != EINVAL)
-        error = errno;
-    if (close(file) != 0 && !error)
-        error = errno;
-    return error;
-}
-
 bool file_write(const char *path, const char *bytes, size_t length, struct failure *why)
 {
-    char host[64] = "";
-    gethostname(host, sizeof host - 1);
-    SCOPED(string_free) char *folder = path_parent(path);
-    SCOPED(string_free) char *partial = string_format("%s/.%s.%d.part", folder, host, getpid());
-
-    const int file = open(partial, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
-    int error = file < 0 ? errno : write_and_close(file, bytes, length);
-    if (!error && rename(partial, path) != 0)
-        error = errno;
-    if (!error)
-        return true;
-    unlink(partial);
-    return fail(why, STATUS_FAILED, "cannot write %s: %s%s", path, strerror(error),
-                error == ENOSPC || error == EDQUOT ? "; free some space and run again" : "");
+    return draft_save(path, bytes, length, why) || fail(why, STATUS_FAILED, "%s", why->message);
 }
 
 bool file_write_string(const char *path, const char *string, struct failure *why)

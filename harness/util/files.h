@@ -2,7 +2,7 @@
 #ifndef HARNESS_UTIL_FILES_H
 #define HARNESS_UTIL_FILES_H
 
-#include "common/failure.h"
+#include "common/folder.h"
 #include "harness/util/text.h"
 
 /* folder/name, or name alone if that is absolute. */
@@ -25,10 +25,6 @@ char *path_stem(const char *path);
 char *path_component(const char *name);
 
 bool is_file(const char *path);
-bool is_folder(const char *path);
-
-/* Makes the parents too. A folder that exists is fine. */
-bool folder_make(const char *path, struct failure *why);
 
 /* Adds the names in a folder, in natural order, without those that start with a dot. */
 bool folder_list(const char *path, struct strings *names, struct failure *why);
@@ -36,8 +32,7 @@ bool folder_list(const char *path, struct strings *names, struct failure *why);
 /* Adds the file's bytes to `content`. */
 bool file_read(const char *path, struct text *content, struct failure *why);
 
-/* Writes a hidden file beside `path`, flushes it to the disk and renames it: readers on any host
- * see the old content or all of the new. */
+/* Readers on any host see the old content or all of the new. Any failure has STATUS_FAILED. */
 bool file_write(const char *path, const char *bytes, size_t length, struct failure *why);
 bool file_write_string(const char *path, const char *string, struct failure *why);
 
