@@ -14,6 +14,9 @@
 static const char *const sections[] = {"machine", "launch", "batch",
                                        "slurm",   "probe",  "simulation"};
 
+/* Of a rank alone on its node, and of each on a full one. */
+#define SPEEDS .type = VALUE_REAL, NULL, 1e-3, 1e9, .is_list = true, .may_repeat = true
+
 static const struct key keys[MACHINE_KEYS + 1] = {
     [MACHINE_NAME] = {"name", .type = VALUE_TEXT},
     [MACHINE_DESCRIPTION] = {"description", .type = VALUE_TEXT},
@@ -29,7 +32,7 @@ static const struct key keys[MACHINE_KEYS + 1] = {
     [MACHINE_HOSTS] = {"hosts", .type = VALUE_NAME, .is_list = true},
     [MACHINE_BINDING] = {"binding bind", .type = VALUE_CHOICE, "packed",
                          .words = "packed spread none"},
-    [MACHINE_SETUP] = {"setup set_up", .type = VALUE_SHELL},
+    [MACHINE_SETUP] = {"setup set_up", .type = VALUE_SHELL, .may_repeat = true},
     [MACHINE_ENSEMBLES] = {"ensembles", .type = VALUE_TEXT},
     [MACHINE_SCHEDULER] = {"scheduler", .type = VALUE_CHOICE, "auto", .words = "auto slurm none"},
     [MACHINE_PARTITION] = {"partition", .type = VALUE_TEXT},
@@ -49,13 +52,11 @@ static const struct key keys[MACHINE_KEYS + 1] = {
     [MACHINE_INTRANODE_LATENCY_US] = {"intranode_latency_us", .type = VALUE_REAL, "0.5", 0, 1e7},
     [MACHINE_OVERLAP] = {"overlap", .type = VALUE_FLAG, "yes"},
     [MACHINE_COMPUTE] = {"compute", .type = VALUE_CHOICE, "auto", .words = "auto calibrated host"},
-    [MACHINE_DHAT_GFLOPS] = {"dhat_gflops", .type = VALUE_REAL, NULL, 1e-3, 1e9, .is_list = true},
-    [MACHINE_DHAT32_GFLOPS] = {"dhat32_gflops", .type = VALUE_REAL, NULL, 1e-3, 1e9,
-                               .is_list = true},
-    [MACHINE_MSAP_GFLOPS] = {"msap_gflops", .type = VALUE_REAL, NULL, 1e-3, 1e9, .is_list = true},
-    [MACHINE_GCR_GFLOPS] = {"gcr_gflops", .type = VALUE_REAL, NULL, 1e-3, 1e9, .is_list = true},
-    [MACHINE_BICGSTAB_GFLOPS] = {"bicgstab_gflops", .type = VALUE_REAL, NULL, 1e-3, 1e9,
-                                 .is_list = true},
+    [MACHINE_DHAT_GFLOPS] = {"dhat_gflops", SPEEDS},
+    [MACHINE_DHAT32_GFLOPS] = {"dhat32_gflops", SPEEDS},
+    [MACHINE_MSAP_GFLOPS] = {"msap_gflops", SPEEDS},
+    [MACHINE_GCR_GFLOPS] = {"gcr_gflops", SPEEDS},
+    [MACHINE_BICGSTAB_GFLOPS] = {"bicgstab_gflops", SPEEDS},
 };
 
 key_name machine_key_name(enum machine_key key)

@@ -1,5 +1,7 @@
 #include "harness/simulation/points.h"
 
+#include "common/footprint.h"
+#include "common/number.h"
 #include "harness/simulation/simulate.h"
 
 #include <string.h>
@@ -18,10 +20,30 @@ static enum machine_key speed_of(const struct trial *trial)
     return cluster_speed_key(trial->kernel, precision && strcmp(precision->text, "32") == 0);
 }
 
-bool simulated_check(const struct trial *trial, const struct machine *machine, struct failure *why)
+/* The ranks share one process, and with it what a rank needs for an empty lattice. */
+double simulated_memory(const struct trial *trial)
+{
+    const char *kernel = schema_kernel_name(trial->kernel);
+    return footprint_per_rank(kernel, &trial->layout, trial_nkv(trial)) -
+           footprint_per_rank(kernel, &(struct layout){.grid = trial->layout.grid}, 0);
+}
+
+static bool fits_host(const struct trial *trial, const struct machine *host, struct failure *why)
+{
+    const double bytes = simulated_memory(trial) * trial->ranks;
+    if (host->memory_per_node == 0 || bytes <= host->memory_per_node)
+        return true;
+    return fail(why, STATUS_USAGE, "simulating %s needs %s of memory, but this host has %s",
+                schema_kernel_name(trial->kernel), number_format_bytes(bytes).text,
+                number_format_bytes(host->memory_per_node).text);
+}
+
+bool simulated_check(const struct trial *trial, const struct machine *machine,
+                     const struct machine *host, struct failure *why)
 {
     if (machine->is_simulated)
-        return cluster_check(machine, speed_of(trial), trial->ranks, why);
+        return cluster_check(machine, speed_of(trial), trial->ranks, why) &&
+               fits_host(trial, host, why);
     for (size_t i = 0; i < COUNT_OF(link_keys); i++)
         if (trial->value[link_keys[i].swept])
             return fail(why, STATUS_USAGE,

@@ -4,8 +4,13 @@
 
 #include "harness/study/trial.h"
 
-/* Whether the machine, simulated or not, can give the trial what it asks of a simulation. */
-bool simulated_check(const struct trial *trial, const struct machine *machine, struct failure *why);
+/* Bytes of this host for each rank. */
+double simulated_memory(const struct trial *trial);
+
+/* Whether the machine, simulated or not, can give the trial what it asks of a simulation. `host`
+ * would run it. */
+bool simulated_check(const struct trial *trial, const struct machine *machine,
+                     const struct machine *host, struct failure *why);
 
 /* simulate_machine_options, with the trial's link in place of the machine's. */
 char *simulated_machine_options(const struct trial *trial, const struct machine *machine);

@@ -15,7 +15,7 @@
 
 static const char help[] =
     "Usage: schwarzbench simulate KERNEL --machine M [--ranks N] [--set machine.KEY=VALUE]...\n"
-    "                             [-- OPTION...]\n"
+    "                             [-- BENCHMARK-OPTION...]\n"
     "\n"
     "Runs the benchmark dhat, msap, gcr or bicgstab on a cluster that SimGrid simulates on this\n"
     "host. The options after -- are the benchmark's. Unless they say otherwise, it times a single\n"
@@ -36,17 +36,17 @@ static char *benchmark_path(enum kernel kernel)
     return string_format("%s/../lib/schwarzbench/smpi-%s.so", folder, schema_kernel_name(kernel));
 }
 
-/* The set-up lines may be what puts it into PATH. */
-static bool has_smpirun(const struct machine *machine)
+/* The set-up lines may be what puts it into PATH. If one of them fails, the run says so itself. */
+static bool lacks_smpirun(const struct machine *machine)
 {
     if (machine->setting[MACHINE_SETUP].count == 0)
-        return program_exists("smpirun");
+        return !program_exists("smpirun");
     SCOPED(string_free) char *setup = machine_setup(machine);
     struct process_result result;
     struct failure ignored;
-    return shell_run(setup, "command -v smpirun", (struct process){.time_limit = 30}, &result,
-                     &ignored) &&
-           process_succeeded(&result);
+    return shell_run(setup, "command -v smpirun || exit 127", (struct process){.time_limit = 30},
+                     &result, &ignored) &&
+           result.status == 127;
 }
 
 bool simulate_is_installed(const struct machine *machine, enum kernel kernel, struct failure *why)
@@ -58,7 +58,7 @@ bool simulate_is_installed(const struct machine *machine, enum kernel kernel, st
                     "this build cannot simulate a machine: %s is missing; install %s, then run "
                     "make again, and make install if you use that",
                     path, package);
-    return has_smpirun(machine) ||
+    return !lacks_smpirun(machine) ||
            fail(why, STATUS_USAGE,
                 "a simulated machine needs smpirun, which is not in PATH; install %s or load its "
                 "module",
@@ -137,6 +137,16 @@ static bool asks_for_single_precision(char *const *options)
     return single;
 }
 
+/* The benchmark answers these before it knows its rank, so every rank would. */
+static bool asks_for_help(char *const *options)
+{
+    for (; *options; options++)
+        if (!strcmp(*options, "--help") || !strcmp(*options, "-h") ||
+            !strcmp(*options, "--version"))
+            return true;
+    return false;
+}
+
 static bool load_machine(struct simulation *s, struct failure *why)
 {
     for (int i = 0; i < s->assignments.count; i++) {
@@ -165,7 +175,7 @@ static bool prepare(struct simulation *s, struct failure *why)
     int64_t ranks = machine_capacity(&s->machine);
     if (s->ranks_text && !number_parse_integer(s->ranks_text, 1, CLUSTER_MAX_RANKS, &ranks, why))
         return fail(why, STATUS_USAGE, "--ranks: %s", why->message);
-    s->ranks = (int)ranks;
+    s->ranks = asks_for_help(s->options) ? 1 : (int)ranks;
     s->speed = cluster_speed_key(s->kernel, asks_for_single_precision(s->options));
     if (!cluster_check(&s->machine, s->speed, s->ranks, why))
         return false;
@@ -273,7 +283,8 @@ bool simulate_command(int argc, char **argv, struct failure *why)
         {0},
     };
     bool helped = false;
-    if (!arguments_parse(own, argv, table, help, &helped, why) || helped)
-        return helped;
-    return prepare(&s, why) && become_simulator(&s, why);
+    if (!arguments_parse(own, argv, table, help, &helped, why))
+        return fail(why, STATUS_USAGE, "%s\n%.*s", why->message, (int)(strstr(help, "\n\n") - help),
+                    help);
+    return helped || (prepare(&s, why) && become_simulator(&s, why));
 }

@@ -152,7 +152,9 @@ static bool check_trial(const struct planner *planner, struct trial *trial, doub
         return fail(why, STATUS_USAGE, "%s needs %s of memory per node, but %s has %s", kernel,
                     number_format_bytes(per_node).text, machine->name,
                     number_format_bytes(machine->memory_per_node).text);
-    return simulated_check(trial, machine, why);
+    if (machine->is_simulated)
+        *memory = simulated_memory(trial);
+    return simulated_check(trial, machine, planner->real, why);
 }
 
 static void add_benchmark(struct planner *planner, const struct trial *trial, double memory)

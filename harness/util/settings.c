@@ -129,7 +129,7 @@ static bool add_value(struct setting *setting, const struct key *key, const char
     }
     setting->value = array_grow(setting->value, setting->count, sizeof value);
     setting->value[setting->count++] = value;
-    for (size_t i = 0; i + 1 < setting->count && key->type != VALUE_SHELL; i++)
+    for (size_t i = 0; i + 1 < setting->count && !key->may_repeat; i++)
         if (strcmp(setting->value[i].text, value.text) == 0)
             return fail(why, STATUS_USAGE, "duplicate value %.60s; list it once", value.text);
     return true;

@@ -29,6 +29,7 @@ struct key {
     double least, most;
     const char *words; /* accepted in place of a value, separated by spaces */
     bool is_list;
+    bool may_repeat; /* a value in its list */
 };
 
 struct value {

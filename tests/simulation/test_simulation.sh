@@ -61,6 +61,8 @@ bad_machines_are_refused() {
     expect_status 2 "$harness" simulate probe --machine toy.ini
     expect_status 2 "$harness" simulate dhat --machine toy.ini --ranks 9000
     expect_text "$ERR" 8192
+    expect_status 2 "$harness" simulate dhat --machine toy.ini --kappa 0.12
+    expect_text "$ERR" '[-- BENCHMARK-OPTION...]'
 }
 check "a faulty simulated machine is refused with its mend" bad_machines_are_refused
 
@@ -80,6 +82,19 @@ bern_plans_every_cell() {
 }
 check "the built-in studies fit the built-in simulated machines" bern_plans_every_cell
 
+host_memory_limits_the_plan() {
+    expect_status 0 "$harness" run sweep.ini --machine toy.ini --dry-run --set lattice=8x4^3,1024^4
+    expect_match "$OUT" '1024\^4 on 4 ranks: simulating gcr needs .* but this host has'
+    expect_equal "$(grep -c ' simulate ' "$OUT")" 4
+}
+check "a point too large for this host is listed, not run" host_memory_limits_the_plan
+
+speeds_may_be_equal() {
+    expect_status 0 "$harness" run sweep.ini --machine toy.ini --dry-run --set 'machine.gcr_gflops=2, 2'
+    expect_text "$OUT" 'machine.gcr_gflops=2, 2'
+}
+check "a full node may be as fast as a rank alone" speeds_may_be_equal
+
 missing_build_is_named() {
     mkdir -p bare/bin
     cp "$BIN"/schwarzbench{,-gauge,-gcr,-bicgstab} bare/bin
@@ -97,6 +112,10 @@ fi
 missing_smpirun_is_named() {
     expect_status 2 env PATH="$TMP/nowhere" "$harness" simulate dhat --machine toy.ini
     expect_match "$ERR" 'smpirun.*libsimgrid-dev'
+    expect_status 2 "$harness" simulate dhat --machine toy.ini --set machine.setup=PATH=/nowhere
+    expect_match "$ERR" 'smpirun.*libsimgrid-dev'
+    expect_status 1 "$harness" simulate dhat --machine toy.ini --set machine.setup=false
+    expect_text "$ERR" 'a set-up line failed: false'
 }
 check "a missing smpirun says what to install" missing_smpirun_is_named
 
@@ -208,6 +227,12 @@ failures_come_through() {
     expect_text "$ERR" 'this host holds all the simulated ranks'
 }
 check "a simulated run fails as a real one does, and says so once" failures_come_through
+
+help_comes_once() {
+    expect_status 0 "$harness" simulate gcr --machine toy.ini -- --help
+    expect_equal "$(grep -c '^Usage: schwarzbench-gcr' "$OUT")" 1
+}
+check "a benchmark's help is printed once" help_comes_once
 
 # ---- A study
 
