@@ -88,7 +88,8 @@ static void add_figure(struct text *file, const char *key, const json_t *object,
                        const char *meaning)
 {
     const json_t *value = json_object_get(object, field);
-    SCOPED(string_free) char *setting = string_format("%s = %.4g", key, json_number_value(value));
+    const double x = json_number_value(value);
+    SCOPED(string_free) char *setting = string_format(x < 1000 ? "%s = %.4g" : "%s = %.0f", key, x);
     if (json_is_number(value))
         text_addf(file, "%-27s # %s\n", setting, meaning);
 }

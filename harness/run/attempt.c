@@ -50,6 +50,28 @@ static void add_line(struct text *lines, const json_t *record)
     }
 }
 
+static void replace_text(json_t *record, const char *field, char *(*change)(const char *))
+{
+    const char *text = json_string_value(json_object_get(record, field));
+    SCOPED(string_free) char *changed = text ? change(text) : NULL;
+    if (changed)
+        json_object_set_new(record, field, json_string(changed));
+}
+
+/* Records are shared, so they do not tell where the user's folder lies. The programs still get
+ * absolute paths: a set-up line or a launcher may change the folder. */
+static void add_context(json_t *record, const struct attempt *attempt)
+{
+    json_object_update(record, attempt->point->fields);
+    json_object_set_new(record, "point", json_string(attempt->point->name));
+    json_object_set_new(record, "command", json_string(attempt->point->command));
+    json_object_set_new(record, "study_command", json_string(attempt->plan->command));
+    replace_text(record, "gauge", path_as_typed);
+    replace_text(record, "file", path_as_typed);
+    replace_text(record, "command", command_as_typed);
+    replace_text(record, "study_command", command_as_typed);
+}
+
 static void take_line(struct collector *collector, const char *line, size_t length)
 {
     const struct point *point = collector->attempt->point;
@@ -58,10 +80,7 @@ static void take_line(struct collector *collector, const char *line, size_t leng
         text_addf(&collector->stray, "%.*s\n", (int)length, line);
         return;
     }
-    json_object_update(record, point->fields);
-    json_object_set_new(record, "point", json_string(point->name));
-    json_object_set_new(record, "command", json_string(point->command));
-    json_object_set_new(record, "study_command", json_string(collector->attempt->plan->command));
+    add_context(record, collector->attempt);
     add_line(&collector->records, record);
     collector->count++;
     collector->invalid += !json_is_true(json_object_get(record, "valid"));

@@ -63,15 +63,37 @@ static void run_free(struct run *run)
 
 /* ---- Planning ---- */
 
-static char *ensembles_folder(const struct run *run)
+/* NULL after a failure. */
+static char *ensembles_folder(const struct run *run, struct failure *why)
 {
-    const struct setting *of_study = run->study.common.setting[STUDY_ENSEMBLES];
-    const struct setting *of_machine = &run->machine.setting[MACHINE_ENSEMBLES];
-    if (run->ensembles || (!of_study->count && !of_machine->count))
+    const struct setting *setting = run->study.common.setting[STUDY_ENSEMBLES];
+    if (setting->count == 0)
+        setting = &run->machine.setting[MACHINE_ENSEMBLES];
+    if (run->ensembles || setting->count == 0)
         return path_absolute(run->ensembles ? run->ensembles : "results/ensembles");
-    SCOPED(string_free)
-    char *path = path_expand(setting_text(of_study->count ? of_study : of_machine));
-    return path_absolute(path);
+    SCOPED(string_free) char *path = path_expand(setting_text(setting));
+    if (path[0] != '$' || is_folder(path))
+        return path_absolute(path);
+    failure_set(why, STATUS_USAGE, "%s: ensembles: %.*s is not set; export it, or name the folder",
+                setting->origin, (int)strcspn(path, "/"), path);
+    return NULL;
+}
+
+static char *study_folder(const struct run *run)
+{
+    if (run->out) {
+        size_t length = strlen(run->out);
+        while (length > 1 && run->out[length - 1] == '/')
+            length--;
+        return string_format("%.*s", (int)length, run->out);
+    }
+    SCOPED(string_free) char *machine = path_component(run->machine.name);
+    SCOPED(string_free) char *study = path_component(run->study.name);
+    SCOPED(string_free) char *usual = string_format("results/%s/%s", machine, study);
+    if (!store_is_archive(usual))
+        return string_copy(usual);
+    printf("%s holds records that were not run here; it changes only if --out names it.\n", usual);
+    return string_format("results/%s-own/%s", machine, study);
 }
 
 static char *repeating_command(int argc, char **argv)
@@ -96,13 +118,10 @@ static bool make_plan(struct run *run, const char *command, struct failure *why)
     if (run->machine.is_simulated)
         study_simulate(&run->study);
 
-    SCOPED(string_free) char *machine = path_component(run->machine.name);
-    SCOPED(string_free) char *study = path_component(run->study.name);
-    run->folder = run->out ? string_copy(run->out) : string_format("results/%s/%s", machine, study);
-    for (size_t end = strlen(run->folder); end > 1 && run->folder[end - 1] == '/'; end--)
-        run->folder[end - 1] = '\0';
-
-    SCOPED(string_free) char *ensembles = ensembles_folder(run);
+    SCOPED(string_free) char *ensembles = ensembles_folder(run, why);
+    if (!ensembles)
+        return false;
+    run->folder = study_folder(run);
     const bool runs_now = !run->dry_run && !run->no_submit && !run->machine.uses_slurm;
     const struct request request = {&run->study, &run->machine, ensembles, command, runs_now};
     return plan_make(&request, &run->plan, why);

@@ -36,6 +36,24 @@ bool store_create(const char *folder, struct failure *why)
     return true;
 }
 
+static bool holds_records(const char *folder)
+{
+    SCOPED(strings_free) struct strings files = {0};
+    struct failure ignored;
+    folder_list(folder, &files, &ignored);
+    for (size_t i = 0; i < files.count; i++)
+        if (string_ends_with(files.item[i], kinds[FILE_RECORDS].suffix))
+            return true;
+    return false;
+}
+
+bool store_is_archive(const char *folder)
+{
+    SCOPED(string_free) char *plan = path_join(folder, PLAN_FILE);
+    SCOPED(string_free) char *records = path_join(folder, kinds[FILE_RECORDS].folder);
+    return !is_file(plan) && (holds_records(folder) || holds_records(records));
+}
+
 json_t *store_records(const char *folder, const struct point *point)
 {
     SCOPED(string_free) char *path = store_path(folder, FILE_RECORDS, point->name);
@@ -137,6 +155,9 @@ static bool set_aside(const char *folder, const struct plan *plan, struct failur
     if (other_parameters)
         printf("  %d earlier result%s with different parameters\n", other_parameters,
                plural(other_parameters));
+    if (other_build + other_parameters > 0)
+        printf(
+            "They return when they match again. To compare two runs, give each its own --out.\n");
     return true;
 }
 

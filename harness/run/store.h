@@ -31,6 +31,9 @@ char *store_lock_path(const char *folder, const char *name);
 
 bool store_create(const char *folder, struct failure *why);
 
+/* Whether the folder holds records but no plan, as the curated results of a checkout do. */
+bool store_is_archive(const char *folder);
+
 /* An array of the point's readable records; empty if it has none. */
 json_t *store_records(const char *folder, const struct point *point);
 

@@ -68,7 +68,7 @@ bool plan_write(const struct plan *plan, const char *folder, struct failure *why
     SCOPED(string_free) char *text = all && !errors ? json_dumps(all, JSON_INDENT(1)) : NULL;
     if (!text)
         return fail(why, STATUS_USAGE, "a name or path of this study is not UTF-8; rename it");
-    SCOPED(string_free) char *path = path_join(folder, "plan.json");
+    SCOPED(string_free) char *path = path_join(folder, PLAN_FILE);
     return file_write_string(path, text, why);
 }
 
@@ -126,11 +126,11 @@ static bool plan_from_json(struct plan *plan, json_t *all)
 
 bool plan_read(const char *folder, struct plan *plan, struct failure *why)
 {
-    SCOPED(string_free) char *path = path_join(folder, "plan.json");
+    SCOPED(string_free) char *path = path_join(folder, PLAN_FILE);
     if (!is_file(path))
         return fail(why, STATUS_USAGE,
-                    "%s holds no study (there is no plan.json); name the folder that `schwarzbench "
-                    "run` printed, such as results/MACHINE/STUDY",
+                    "no study was started in %s (there is no plan.json); name the folder that "
+                    "`schwarzbench run` printed, such as results/MACHINE/STUDY",
                     folder);
     SCOPED(json_release) json_t *all = json_load_file(path, 0, NULL);
     if (!all || !plan_from_json(plan, all))

@@ -8,6 +8,7 @@
 
 #include <string.h>
 
+#define PLAN_FILE "plan.json"
 #define ENSEMBLE_JOB "ensemble"
 
 /* One launch of one program. */

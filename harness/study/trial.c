@@ -87,6 +87,16 @@ static void add_distinctions(struct text *text, const struct trial *trial, const
     }
 }
 
+/* Whether the number of ranks alone does not tell which of the study's grids it is. */
+static bool shares_its_ranks(const struct trial *trial)
+{
+    const struct setting *grids = trial->series->setting[STUDY_GRIDS];
+    int count = 0;
+    for (size_t i = 0; i < grids->count; i++)
+        count += shape_volume(grids->value[i].shape) == trial->ranks;
+    return count > 1;
+}
+
 static bool has_configurations(const struct trial *trial)
 {
     return trial->file || trial_generates_gauge(trial);
@@ -115,6 +125,8 @@ char *trial_title(const struct trial *trial)
     text_addf(&title, "%s: %s, %s on %d rank%s", trial->series->name,
               schema_kernel_name(trial->kernel), shape_format(trial->layout.lattice).text,
               trial->ranks, plural(trial->ranks));
+    if (shares_its_ranks(trial))
+        text_addf(&title, ", grid %s", shape_format_long(trial->layout.grid).text);
     add_distinctions(&title, trial, ", ", " ");
     if (has_configurations(trial) && kernel_is_solver(trial->kernel))
         text_addf(&title, ", configuration %d", trial->configuration);

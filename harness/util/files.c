@@ -49,6 +49,39 @@ char *path_absolute(const char *path)
     return path_join(here ? here : "", path);
 }
 
+/* Cuts `prefix` from the start of each word. Where a bare name would be left, it keeps its "./". */
+static char *without_prefix(const char *text, const char *prefix, const char *word_ends)
+{
+    struct text result = {0};
+    for (const char *c = text; *c;) {
+        if ((c == text || strchr(word_ends, c[-1])) && string_starts_with(c, prefix)) {
+            c += strlen(prefix);
+            const size_t word = strcspn(c, word_ends);
+            text_add(&result, isalnum((unsigned char)*c) && memchr(c, '/', word) ? "" : "./");
+        } else {
+            text_add_bytes(&result, c++, 1);
+        }
+    }
+    return text_take(&result);
+}
+
+char *path_as_typed(const char *path)
+{
+    SCOPED(string_free) char *here = path_absolute(".");
+    SCOPED(string_free) char *prefix = string_format("%s/", here);
+    return without_prefix(path, prefix, "");
+}
+
+char *command_as_typed(const char *line)
+{
+    SCOPED(string_free) char *here = path_absolute(".");
+    SCOPED(text_free) struct text prefix = {0};
+    for (const char *c = here; *c; c++) /* as text_add_shell_word has it between its quotes */
+        text_addf(&prefix, *c == '\'' ? "%c\\''" : "%c", *c);
+    text_add(&prefix, "/");
+    return without_prefix(line, text_string(&prefix), " '");
+}
+
 char *path_parent(const char *path)
 {
     const char *slash = strrchr(path, '/');

@@ -15,6 +15,10 @@ char *path_expand(const char *path);
 char *path_absolute(const char *path);
 char *path_parent(const char *path);
 
+/* A path, or a shell line, with the paths below the current folder made relative to it. */
+char *path_as_typed(const char *path);
+char *command_as_typed(const char *line);
+
 /* The last component: a pointer into `path`. */
 const char *path_name(const char *path);
 

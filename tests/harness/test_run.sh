@@ -19,6 +19,47 @@ records_carry_their_context() {
 }
 check "records carry their context, and a report ends the study" records_carry_their_context
 
+# paths_are_as_typed FOLDER
+paths_are_as_typed() {
+    new_case
+    mkdir "$1"
+    mv bin ./*.ini "$1"
+    cd "$1" || return
+    local outside=$OLDPWD/elsewhere
+    expect_status 0 bin/schwarzbench run "$PWD/s.ini" --machine m.ini --out out \
+        --set 'machine.setup=cd /'
+    refute grep -rF "$OLDPWD" out/records
+    expect_equal "$(count_records '.kernel == "gcr" and (.gauge | startswith("results/ensembles/"))')" 4
+    expect_equal "$(count_records '.file // "" | startswith("results/ensembles/")')" 2
+    expect_match <(jq -r .study_command out/records/*) "^schwarzbench run '?\./s\.ini"
+    expect_equal "$(bash -c "$(jq -r .command out/records/s-gcr-*-c1.* | head -n 1)" | jq -r .gauge)" \
+        "$(jq -r .gauge out/records/s-gcr-*-c1.*)"
+
+    expect_status 0 bin/schwarzbench run s.ini --machine m.ini --out out --ensembles "$outside"
+    expect_equal "$(count_records ".gauge // .file | startswith(\"$outside/\")")" 10
+}
+check "records give paths below the user's folder as relative ones" paths_are_as_typed work
+check "also where that folder needs quotes" paths_are_as_typed "it's my work"
+
+archives_are_left_alone() {
+    new_case
+    expect_status 0 schwarzbench run s.ini --machine m.ini
+    rm results/m/s/plan.json
+    mkdir results/m/paper
+    cp results/m/s/records/s-gcr-*-c1.* results/m/paper/table1.jsonl
+    cp -r results/m before
+    local name
+    for name in s paper; do
+        expect_status 0 schwarzbench run s.ini --machine m.ini --set tol=1e-6 --set "name=$name"
+        expect_text "$OUT" "results/m/$name holds records that were not run here"
+        test -s "results/m-own/$name/report.html"
+    done
+    diff -r before results/m
+    expect_status 0 schwarzbench run s.ini --machine m.ini --out results/m/s
+    expect_text "$OUT" "Reusing 5 points"
+}
+check "curated results change only if --out names them" archives_are_left_alone
+
 only_missing_points_run() {
     new_case
     expect_status 0 "${RUN[@]}"
@@ -91,6 +132,13 @@ dry_run_writes_nothing() {
     refute test -e out -o -e results
 }
 check "a dry run shows commands and memory, and writes nothing" dry_run_writes_nothing
+
+grids_are_told_apart() {
+    new_case
+    expect_status 0 "${RUN[@]}" --dry-run --set grids=2x1x1x1,1x1x1x2
+    expect_equal "$(grep '^# ' "$OUT" | cut -d ';' -f 1 | sort -u | wc -l)" 9
+}
+check "points that differ only in their grid have different titles" grids_are_told_apart
 
 built_in_studies_follow_the_paper() {
     new_case
@@ -179,6 +227,9 @@ bad_usage_is_refused() {
     expect_text "$ERR" "--set configurations=VALUE"
     expect_status 2 "${RUN[@]}" --set "nmr=$(seq -s, 1000)" --set "ncy=$(seq -s, 1000)"
     expect_text "$ERR" "the limit is 20000"
+    # shellcheck disable=SC2016
+    expect_status 2 env -u SCRATCH "${RUN[@]}" --set 'machine.ensembles=$SCRATCH/fields'
+    expect_text "$ERR" "SCRATCH is not set"
     rm bin/schwarzbench-gcr
     expect_status 2 "${RUN[@]}"
     expect_text "$ERR" schwarzbench-gcr
