@@ -11,6 +11,7 @@
 #undef fail
 
 #include <math.h>
+#include <stdbool.h>
 #include <string.h>
 
 #define TEST(name) static void name(__attribute__((unused)) void **state)
@@ -18,7 +19,15 @@
 #define assert_contains(text, part) assert_string_equal(strstr(text, part) ? (part) : (text), part)
 
 /* cmocka's own comparison rounds to 32 bits. */
-#define assert_near(a, b, tolerance) assert_true(fabs((a) - (b)) <= (tolerance))
+#define assert_near(a, b, tolerance) assert_true(unit_is_near(a, b, tolerance))
+
+static inline bool unit_is_near(double actual, double expected, double tolerance)
+{
+    if (fabs(actual - expected) <= tolerance)
+        return true;
+    print_error("got %.15g, expected %.15g within %.2g\n", actual, expected, tolerance);
+    return false;
+}
 
 /* A seeded number from 0 to bound - 1. */
 static inline int draw(uint64_t *seed, int bound)

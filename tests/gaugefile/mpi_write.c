@@ -1,13 +1,30 @@
 /* Writing: the bytes against the fixture's, and that no failure leaves or harms a file. */
-#include "common/draft.h"
 #include "tests/gaugefile/stage.h"
 
+#include "common/draft.h"
+#include "tests/gaugefile/file_system.h"
+
 #include <dirent.h>
+#include <errno.h>
+#include <glob.h>
 #include <math.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* NFS, like Lustre, has no nameless files. Some FUSE systems have no hard links or fsync either. */
+enum { LOCAL, NFS, FUSE, FILE_SYSTEMS };
+static const struct {
+    const char *name;
+    struct file_system errors;
+} file_systems[FILE_SYSTEMS] = {
+    [LOCAL] = {"local", {0}},
+    [NFS] = {"NFS", {.nameless = EOPNOTSUPP}},
+    [FUSE] = {"FUSE", {.nameless = EOPNOTSUPP, .link = EPERM, .fsync = EINVAL}},
+};
 
 static bool write_field(const struct stage *s, const struct geometry *g, const struct field *f,
                         struct gauge_output output, struct failure *why)
@@ -141,7 +158,7 @@ static void nor_is_a_file_that_appears_meanwhile(void **state)
     assert_only_the_old_file(s);
 }
 
-/* A limit on the size of files stands in for a full disk. */
+/* A limit on the size of files stands in for a disk that fills half-way through the links. */
 static void a_failed_write_keeps_the_old_file(void **state)
 {
     const struct stage *s = *state;
@@ -163,17 +180,95 @@ static void a_failed_write_keeps_the_old_file(void **state)
     free(f.u);
 }
 
+/* NFS may accept every write, and find the quota exceeded only when the data are sent. */
+static void a_late_failure_keeps_the_old_file(void **state)
+{
+    const struct stage *s = *state;
+    const struct field f = field_random(s->geometry[0].lattice, 0.4, 4);
+    const struct file_system failing[] = {{EOPNOTSUPP, .fsync = EDQUOT},
+                                          {.fsync = EDQUOT},
+                                          {EOPNOTSUPP, .rename = EDQUOT},
+                                          {.rename = EDQUOT}};
+    put_old_file(s);
+    for (size_t i = 0; i < sizeof failing / sizeof *failing; i++) {
+        struct failure why;
+        file_system_imitate(failing[i]);
+        assert_false(
+            write_field(s, &s->geometry[0], &f, (struct gauge_output){.replace = true}, &why));
+        assert_int_equal(why.status, STATUS_FAILED);
+        assert_contains(why.message, strerror(EDQUOT));
+        assert_only_the_old_file(s);
+    }
+    free(f.u);
+}
+
+static void a_new_file_is_all_that_is_left(void **state)
+{
+    const struct stage *s = *state;
+    const struct field f = field_random(s->geometry[0].lattice, 0.4, 5);
+    struct failure why;
+    stage_clear(s);
+    const mode_t mask = umask(027);
+    assert_true(write_field(s, &s->geometry[0], &f, (struct gauge_output){0}, &why));
+    umask(mask);
+    assert_int_equal(count_files(s), 1);
+    struct stat status;
+    assert_int_equal(stat(s->path, &status), 0);
+    assert_true((status.st_mode & 0777) == 0640 && status.st_nlink == 1);
+
+    struct gauge_header h;
+    assert_true(gaugefile_inspect(MPI_COMM_WORLD, s->path, f.lattice, &h, &why) && h.has_checksum);
+    assert_written(s, &s->geometry[0], &f, (struct encoding){FORMAT_NERSC, 64, 3, true});
+    assert_int_equal(count_files(s), 1);
+    free(f.u);
+}
+
+/* A draft that is never closed is what a killed process leaves. */
+static void a_killed_writer_leaves_only_a_hidden_file(void **state)
+{
+    const struct stage *s = *state;
+    stage_clear(s);
+    if (s->rank != 0)
+        return;
+    struct draft killed;
+    struct failure why;
+    file_system_imitate(file_systems[NFS].errors);
+    assert_true(draft_open(s->path, false, &killed, &why));
+    assert_true(fputs("half", killed.file) >= 0 && fflush(killed.file) == 0);
+    assert_int_equal(file_system_refusals(), 1);
+    assert_int_not_equal(access(s->path, F_OK), 0);
+
+    char pattern[PATH_MAX];
+    glob_t parts;
+    snprintf(pattern, sizeof pattern, "%s/.schwarzbench-*.part", s->folder);
+    assert_true(glob(pattern, 0, NULL, &parts) == 0 && parts.gl_pathc == 1);
+    globfree(&parts);
+    assert_true(draft_save(s->path, "whole", 5, &why));
+    draft_close(&killed);
+}
+
 int main(int argc, char **argv)
 {
-    MPI_Init(&argc, &argv);
-    const struct CMUnitTest tests[] = {
+    const struct CMUnitTest once[] = {
         cmocka_unit_test(every_format_on_every_grid),
         cmocka_unit_test(an_ildg_file_does_not_depend_on_the_grid),
+        cmocka_unit_test(a_late_failure_keeps_the_old_file),
+        cmocka_unit_test(a_killed_writer_leaves_only_a_hidden_file),
+    };
+    const struct CMUnitTest everywhere[] = {
+        cmocka_unit_test(a_new_file_is_all_that_is_left),
         cmocka_unit_test(nothing_is_replaced_unasked),
         cmocka_unit_test(nor_is_a_file_that_appears_meanwhile),
         cmocka_unit_test(a_failed_write_keeps_the_old_file),
     };
-    const int failures = cmocka_run_group_tests(tests, stage_set_up, stage_tear_down);
+    MPI_Init(&argc, &argv);
+    int failures = cmocka_run_group_tests(once, stage_set_up, stage_tear_down);
+    for (int i = 0; i < FILE_SYSTEMS; i++) {
+        file_system_imitate(file_systems[i].errors);
+        failures += cmocka_run_group_tests_name(file_systems[i].name, everywhere, stage_set_up,
+                                                stage_tear_down);
+    }
+    file_system_imitate(file_systems[LOCAL].errors);
     MPI_Finalize();
     return failures != 0;
 }

@@ -74,9 +74,3 @@ su3 *local_part(const struct geometry *g, const struct field *f)
         u[i] = *field_link(f, geometry_global_site(g, i / DIMENSIONS), (int)(i % DIMENSIONS));
     return u;
 }
-
-void assert_contains(const char *text, const char *part)
-{
-    if (!strstr(text, part))
-        fail_msg("no '%s' in '%s'", part, text);
-}

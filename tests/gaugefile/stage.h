@@ -1,14 +1,11 @@
-/* What the tests on several ranks share: a folder, process grids and a rank's part of a field. */
+/* What the tests on several ranks share: a folder, process grids and a rank's part of a field.
+ * Include this first. */
 #ifndef TESTS_GAUGEFILE_STAGE_H
 #define TESTS_GAUGEFILE_STAGE_H
 
+#include "tests/common/unit.h"
+
 #include "tests/gaugefile/fixture.h"
-
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-
-#include <cmocka.h>
 
 enum { MAX_GRIDS = 10 };
 
@@ -30,7 +27,5 @@ void stage_clear(const struct stage *s);
 
 /* This rank's links of the field, to be released with free(). */
 su3 *local_part(const struct geometry *g, const struct field *f);
-
-void assert_contains(const char *text, const char *part);
 
 #endif

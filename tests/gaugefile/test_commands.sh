@@ -3,7 +3,7 @@
 source "$(dirname "$0")/../lib/check.sh"
 
 gauge=$BIN/schwarzbench-gauge
-field() { sed -n "s/.*\"$1\": *\(\[[^]]*\]\|\"[^\"]*\"\|[^,}]*\).*/\1/p" "$OUT" | tr -d ' "'; }
+field() { jq -cr ".$1" "$OUT"; }
 
 # unit_links COUNT: 32-bit big-endian unit matrices.
 unit_links() {
@@ -46,6 +46,8 @@ convert_harms_nothing() {
     expect_equal "$(grep -c truncated "$ERR")" 1
     expect_status 2 "$gauge" convert "$source_file" "$TMP/out/new" --format openqcd --precision 32
     expect_status 2 "$gauge" convert "$source_file" "$TMP/out/missing/new"
+    expect_status 2 "$gauge" convert "$source_file" "$TMP/out"
+    refute grep -e --force "$ERR"
     expect_status 2 "$gauge" convert "$source_file" "$TMP/out" --force
     expect_equal "$(ls -A "$TMP/out") $(cat "$TMP/out/taken")" "taken precious"
 }

@@ -1,7 +1,8 @@
-/* The header parsers: the oddities of real files, and what must be refused before any allocation.
- */
+/* The header parsers: the oddities of real files, and what is refused before any allocation. */
+#include "tests/common/unit.h"
+
 #include "bench/gaugefile/formats/formats.h"
-#include "tests/gaugefile/stage.h"
+#include "tests/gaugefile/fixture.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -271,9 +272,8 @@ static void every_truncation_is_refused(void **state)
 }
 
 /* The file is sparse. Its checksum record lies behind 4.5 GiB of data. */
-static void offsets_have_64_bits(void **state)
+TEST(offsets_have_64_bits)
 {
-    (void)state;
     const uint64_t length = 576ULL * 32 * 64 * 64 * 64;
     struct blob head = {0}, tail = {0};
     blob_add_text_record(&head, "ildg-format", "<lx>64</lx><ly>64</ly><lz>64</lz><lt>32</lt>");

@@ -10,8 +10,6 @@ if [[ ! -f $samples/samples.tsv ]]; then
 fi
 export OMPI_MCA_ess_singleton_isolated=1 # a lone rank starts faster without a daemon
 
-field() { sed -n "s/.*\"$1\": *\(\[[^]]*\]\|\"[^\"]*\"\|[^,}]*\).*/\1/p" "$OUT" | tr -d ' "[]'; }
-
 # has_properties FILE FORMAT PRECISION LATTICE PLAQUETTE
 has_properties() {
     local info=("$BIN/schwarzbench-gauge" info "$samples/$1" --json) ranks tolerance=1e-9
@@ -19,8 +17,8 @@ has_properties() {
     (($3 == 64)) || tolerance=1e-6
     for ranks in 1 2; do
         if ((ranks == 1)); then expect_status 0 "${info[@]}"; else expect_status 0 mpi 2 "${info[@]}"; fi
-        expect_equal "$(field format) $(field precision) $(field lattice)" "$2 $3 ${4//x/,}"
-        expect_near "$(field plaquette)" "$5" $tolerance
+        expect_equal "$(jq -r '"\(.format) \(.precision) \(.lattice | join("x"))"' "$OUT")" "$2 $3 $4"
+        expect_near "$(jq .plaquette "$OUT")" "$5" $tolerance
     done
 }
 
@@ -36,7 +34,7 @@ has_pion() {
     expect_status 0 "$BIN/schwarzbench-$1" --gauge "$samples/$2" --kappa "$3" --boundary "$4" \
         --pion --tol 1e-12 --json
     local error
-    error=$(LC_ALL=C awk -v found="$(field pion)" -v expected="$5" 'BEGIN {
+    error=$(LC_ALL=C awk -v found="$(jq -r '.pion | @csv' "$OUT")" -v expected="$5" 'BEGIN {
         count = split(expected, e, " ")
         worst = split(found, f, ",") != count
         for (t = 1; t <= count; t++) worst += (f[t] / e[t] - 1) ^ 2

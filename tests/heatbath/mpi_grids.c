@@ -1,16 +1,10 @@
 /* Every process grid gives the bits that one rank gives. */
+#include "tests/common/unit.h"
+
 #include "kernels/heatbath/heatbath.h"
 #include "kernels/random.h"
 
-#include <math.h>
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
 #include <stdlib.h>
-#include <string.h>
-
-#include <cmocka.h>
 
 /* The links after an update of a random field. */
 static su3 *updated_links(const struct geometry *g, double *plaquette)
@@ -51,8 +45,9 @@ static void expect_serial_result(shape local, shape grid)
     free(u);
     MPI_Allreduce(MPI_IN_PLACE, &wrong, 1, MPI_INT, MPI_SUM, MPI_COMM_WORLD);
     if (wrong)
-        fail_msg("%d sites of %s differ on the grid %s", wrong, shape_format(lattice).text,
-                 shape_format(grid).text);
+        print_error("%d sites of %s differ on the grid %s\n", wrong, shape_format(lattice).text,
+                    shape_format(grid).text);
+    assert_int_equal(wrong, 0);
 }
 
 /* All grids of up to 4 ranks; of larger ones, those that split every direction. */
@@ -69,21 +64,18 @@ static void expect_on_grids(shape local)
     }
 }
 
-static void one_lane(void **state)
+TEST(one_lane)
 {
-    (void)state;
     expect_on_grids((shape){{2, 2, 2, 2}});
 }
 
-static void lanes_cut_every_direction(void **state)
+TEST(lanes_cut_every_direction)
 {
-    (void)state;
     expect_on_grids((shape){{4, 4, 4, 4}});
 }
 
-static void lanes_left_over(void **state)
+TEST(lanes_left_over)
 {
-    (void)state;
     expect_on_grids((shape){{6, 2, 2, 6}});
     expect_on_grids((shape){{2, 10, 4, 2}});
 }

@@ -1,4 +1,4 @@
-#!/bin/bash
+#!/usr/bin/env bash
 # `schwarzbench-gauge generate`: its files, its records, and what it does to a folder in use.
 # shellcheck source=tests/lib/check.sh
 source "$(dirname "$0")/../lib/check.sh"
@@ -12,7 +12,7 @@ same_files() {
 
 # field NAME LINE: a number from the records in $OUT.
 field() {
-    sed -nE "$2s/.*\"$1\": ?([-+.e0-9]+).*/\1/p" "$OUT"
+    jq -s ".[$2 - 1].$1" "$OUT"
 }
 
 # await COMMAND...: until it succeeds, for at most a minute.
@@ -28,7 +28,7 @@ files_match_records() {
     expect_status 0 "${generate[@]}" --count 4 --out "$whole" --json
     expect_equal "$(grep -cE '"valid": ?true' "$OUT")" 4
     expect_equal "$(field updates 4)" 15
-    expect_match "$OUT" '"plaquette_history": ?\[([^],]+,){5}[^],]+\]'
+    expect_equal "$(field 'plaquette_history | length' 1)" 6
     local plaquette
     plaquette=$(field plaquette 4)
     expect_near "$plaquette" 0.585 0.03

@@ -1,18 +1,7 @@
 /* The vector random numbers, elementary functions and SU(2) distribution. */
+#include "tests/common/unit.h"
+
 #include "kernels/heatbath/su2.h"
-
-#include <math.h>
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-
-#include <cmocka.h>
-
-static void expect_near(double actual, double expected, double tolerance)
-{
-    if (!(fabs(actual - expected) <= tolerance))
-        fail_msg("got %.9g, expected %.9g within %.2g", actual, expected, tolerance);
-}
 
 static struct dice numbered_dice(uint32_t packet)
 {
@@ -22,9 +11,8 @@ static struct dice numbered_dice(uint32_t packet)
     return dice;
 }
 
-static void threefry_is_that_of_random123(void **state)
+TEST(threefry_is_that_of_random123)
 {
-    (void)state;
     threefry4x32_ctr_t counter[LANES];
     threefry4x32_key_t key = {{0}};
     for (uint32_t lane = 0; lane < LANES; lane++)
@@ -44,9 +32,8 @@ static void threefry_is_that_of_random123(void **state)
     }
 }
 
-static void a_roll_uses_the_documented_counter(void **state)
+TEST(a_roll_uses_the_documented_counter)
 {
-    (void)state;
     struct dice dice = numbered_dice(7);
     dice.site[1] += 5;
     dice.stream = 11;
@@ -55,23 +42,22 @@ static void a_roll_uses_the_documented_counter(void **state)
     for (uint32_t lane = 0; lane < LANES; lane++) {
         const threefry4x32_ctr_t counter = {{7 * LANES + lane, 5, 11, 13}};
         for (int i = 0; i < 4; i++)
-            expect_near(r[i][lane], threefry4x32(counter, dice.key).v[i] * 0x1p-32, 0x1p-24);
+            assert_near(r[i][lane], threefry4x32(counter, dice.key).v[i] * 0x1p-32, 0x1p-24);
     }
 }
 
-static void functions_agree_with_the_c_library(void **state)
+TEST(functions_agree_with_the_c_library)
 {
-    (void)state;
     for (int32_t k = 1; k < 1 << 24; k += k < 1000 || k > (1 << 24) - 1000 ? 2 : 166) {
         const real u = (real)k * 0x1p-24F;
         const real x = 2 * u - 1;
-        expect_near(logarithm(splat(u))[0], log(u), -3e-7 * log(u));
-        expect_near(root(splat(u))[0], sqrt(u), 2e-7 * sqrt(u));
-        expect_near(half_turn(splat(x)).re[0], cos(M_PI * x), 6e-7);
-        expect_near(half_turn(splat(x)).im[0], sin(M_PI * x), 6e-7);
+        assert_near(logarithm(splat(u))[0], log(u), -3e-7 * log(u));
+        assert_near(root(splat(u))[0], sqrt(u), 2e-7 * sqrt(u));
+        assert_near(half_turn(splat(x)).re[0], cos(M_PI * x), 6e-7);
+        assert_near(half_turn(splat(x)).im[0], sin(M_PI * x), 6e-7);
     }
-    expect_near(root(splat(0))[0], 0, 0);
-    expect_near(root(splat(-1e-7F))[0], 0, 0);
+    assert_near(root(splat(0))[0], 0, 0);
+    assert_near(root(splat(-1e-7F))[0], 0, 0);
 }
 
 enum { DRAWS = 1 << 19, BINS = 32, STEPS = 100000 };
@@ -104,7 +90,7 @@ static void expect_flat(const int count[BINS])
     double chi2 = 0;
     for (int bin = 0; bin < BINS; bin++)
         chi2 += pow(count[bin] - expected, 2) / expected;
-    expect_near(chi2, 0, 75);
+    assert_near(chi2, 0, 75);
 }
 
 static void expect_heat_bath_distribution(real alpha)
@@ -116,7 +102,7 @@ static void expect_heat_bath_distribution(real alpha)
         const struct dice dice = numbered_dice(packet);
         const vsu2 x = su2_draw(splat(alpha), &dice);
         for (int l = 0; l < LANES; l++) {
-            expect_near(su2_determinant(x)[l], 1, 2e-6);
+            assert_near(su2_determinant(x)[l], 1, 2e-6);
             int bin = 0;
             while (bin < BINS - 1 && x.p.re[l] < edge[bin])
                 bin++;
@@ -131,32 +117,29 @@ static void expect_heat_bath_distribution(real alpha)
     expect_flat(azimuth);
 }
 
-static void su2_matrices_have_the_boltzmann_weight(void **state)
+TEST(su2_matrices_have_the_boltzmann_weight)
 {
-    (void)state;
     const real alphas[] = {0, 0.3F, 0.72F, 0.74F, 2, 15, 400};
     for (size_t i = 0; i < sizeof alphas / sizeof *alphas; i++)
         expect_heat_bath_distribution(alphas[i]);
 }
 
-static void a_lane_does_not_depend_on_the_others(void **state)
+TEST(a_lane_does_not_depend_on_the_others)
 {
-    (void)state;
     for (uint32_t packet = 0; packet < 1000; packet++) {
         const struct dice dice = numbered_dice(packet);
         vreal alpha = splat(0.7F); /* many tries */
         alpha[0] = 15;
-        expect_near(su2_distance(alpha, &dice)[0], su2_distance(splat(15), &dice)[0], 1e-6);
+        assert_near(su2_distance(alpha, &dice)[0], su2_distance(splat(15), &dice)[0], 1e-6);
     }
 }
 
-static void vanishing_staples_and_nans_do_no_harm(void **state)
+TEST(vanishing_staples_and_nans_do_no_harm)
 {
-    (void)state;
     const struct dice dice = numbered_dice(0);
     const vsu2 w = su2_part(&(vmatrix){0}, 0, 1);
-    expect_near(su2_determinant(su2_reflection(w))[0], 1, 2e-6);
-    expect_near(su2_determinant(su2_heat(w, 5.9F, &dice))[0], 1, 2e-6);
+    assert_near(su2_determinant(su2_reflection(w))[0], 1, 2e-6);
+    assert_near(su2_determinant(su2_heat(w, 5.9F, &dice))[0], 1, 2e-6);
     assert_true(isnan(su2_distance(splat(NAN), &dice)[0])); /* and it returns */
 }
 

@@ -1,15 +1,11 @@
 /* The sweeps on one rank, against a plain overrelaxation and known values of the plaquette. */
+#include "tests/common/unit.h"
+
 #include "kernels/heatbath/heatbath.h"
 #include "kernels/random.h"
 #include "kernels/reference/reference.h"
 
-#include <math.h>
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
 #include <stdlib.h>
-
-#include <cmocka.h>
 
 struct rig {
     struct meter meter;
@@ -34,12 +30,6 @@ static void rig_destroy(struct rig *r)
     heatbath_destroy(r->h);
     free(r->u);
     free(r->v);
-}
-
-static void expect_near(double actual, double expected, double tolerance)
-{
-    if (!(fabs(actual - expected) <= tolerance))
-        fail_msg("got %.9g, expected %.9g within %.2g", actual, expected, tolerance);
 }
 
 static su3 times(su3 a, su3 b)
@@ -129,9 +119,8 @@ static const shape lattices[] = {{{2, 2, 2, 2}},  {{4, 4, 4, 4}},  {{6, 6, 6, 6}
                                  {{10, 4, 6, 8}}, {{2, 14, 2, 4}}, {{32, 2, 2, 2}}};
 enum { LATTICES = sizeof lattices / sizeof *lattices };
 
-static void overrelaxation_is_the_plain_one(void **state)
+TEST(overrelaxation_is_the_plain_one)
 {
-    (void)state;
     for (int n = 0; n < LATTICES; n++) {
         struct rig r;
         rig_create(&r, lattices[n]);
@@ -142,35 +131,33 @@ static void overrelaxation_is_the_plain_one(void **state)
         heatbath_export(r.h, r.v);
         plain_overrelax(lattices[n], r.u);
         for (int64_t i = 0; i < 4 * r.g.volume; i++)
-            expect_near(distance(r.u[i], r.v[i]), 0, 1e-4);
+            assert_near(distance(r.u[i], r.v[i]), 0, 1e-4);
         rig_destroy(&r);
     }
 }
 
-static void plaquette_is_the_reference_and_is_conserved(void **state)
+TEST(plaquette_is_the_reference_and_is_conserved)
 {
-    (void)state;
     for (int n = 0; n < LATTICES; n++) {
         struct rig r;
         struct failure why;
         rig_create(&r, lattices[n]);
-        expect_near(heatbath_plaquette(r.h), 1, 0);
+        assert_near(heatbath_plaquette(r.h), 1, 0);
 
         double expected;
         random_links(&r.g, 5, r.u);
         assert_true(reference_plaquette(&r.g, r.u, &expected, &why));
         heatbath_import(r.h, r.u);
-        expect_near(heatbath_plaquette(r.h), expected, 1e-7);
+        assert_near(heatbath_plaquette(r.h), expected, 1e-7);
         for (int sweep = 0; sweep < 10; sweep++)
             heatbath_overrelax(r.h);
-        expect_near(heatbath_plaquette(r.h), expected, 1e-6);
+        assert_near(heatbath_plaquette(r.h), expected, 1e-6);
         rig_destroy(&r);
     }
 }
 
-static void exported_links_are_su3_in_64_bit(void **state)
+TEST(exported_links_are_su3_in_64_bit)
 {
-    (void)state;
     struct rig r;
     rig_create(&r, (shape){{4, 4, 4, 4}});
     heatbath_sweep(r.h, 5.9, 1, 1);
@@ -182,8 +169,8 @@ static void exported_links_are_su3_in_64_bit(void **state)
         for (int j = 0; j < 3; j++)
             determinant += u.c[0][j] * (u.c[1][(j + 1) % 3] * u.c[2][(j + 2) % 3] -
                                         u.c[1][(j + 2) % 3] * u.c[2][(j + 1) % 3]);
-        expect_near(distance(times(u, dagger(u)), one), 0, 5e-15);
-        expect_near(cabs(determinant - 1), 0, 5e-15);
+        assert_near(distance(times(u, dagger(u)), one), 0, 5e-15);
+        assert_near(cabs(determinant - 1), 0, 5e-15);
     }
     rig_destroy(&r);
 }
@@ -198,9 +185,8 @@ static double plaquette_after_one_sweep(uint64_t seed, uint64_t update)
     return plaquette;
 }
 
-static void all_bits_of_seed_and_update_count(void **state)
+TEST(all_bits_of_seed_and_update_count)
 {
-    (void)state;
     const uint64_t high = UINT64_C(1) << 40;
     const double first = plaquette_after_one_sweep(1, 1);
     assert_true(plaquette_after_one_sweep(1, 1) == first);
@@ -243,19 +229,17 @@ static double one_plaquette(double beta)
 
 /* The lattice differs from one plaquette by about 4 u^5, or 1e-4 at beta 2. The statistical error
  * is 3.3e-4. */
-static void strong_coupling_plaquette(void **state)
+TEST(strong_coupling_plaquette)
 {
-    (void)state;
     for (int beta = 0; beta <= 2; beta++)
-        expect_near(mean_plaquette(beta), one_plaquette(beta), 1.5e-3);
+        assert_near(mean_plaquette(beta), one_plaquette(beta), 1.5e-3);
 }
 
 /* Equipartition gives 1 - 2 / beta; the next term is -1.22 / beta^2. */
-static void weak_coupling_plaquette(void **state)
+TEST(weak_coupling_plaquette)
 {
-    (void)state;
     const double beta = 100;
-    expect_near(mean_plaquette(beta), 1 - 2 / beta - 1.22 / (beta * beta), 1e-4);
+    assert_near(mean_plaquette(beta), 1 - 2 / beta - 1.22 / (beta * beta), 1e-4);
 }
 
 int main(int argc, char **argv)
