@@ -6,7 +6,7 @@
 #include <string.h>
 
 static const char overview[] =
-    "Generate, inspect and convert SU(3) gauge fields. Each command has its own --help.\n"
+    "Generate, inspect and convert SU(3) gauge fields. Each command has a --help.\n"
     "\n"
     "Commands:\n"
     "  generate  make a quenched ensemble with the Wilson action\n"

@@ -179,23 +179,33 @@ static void offer_shapes(const char *heading, struct shortlist list, shape_name 
                     i == 0 ? heading : "", i == 0 ? ": " : "", format(list.best[i].shape).text);
 }
 
-/* The process counts next below and next above the one asked for. */
+/* The nearest process count that fits, going down (step -1) or up (1) from d.ranks; or 0. */
+static int next_rank_count(struct demand d, int step)
+{
+    for (int reach = 4096; reach > 0 && d.ranks < INT32_MAX && d.ranks + step > 0; reach--) {
+        d.ranks += step;
+        if (shape_volume(d.lattice) % d.ranks == 0 && grids_for(d).count > 0)
+            return d.ranks;
+    }
+    return 0;
+}
+
+/* The few next below and next above the count asked for, in ascending order. */
 static void offer_rank_counts(struct demand d, struct failure *why)
 {
-    const int asked = d.ranks, reach = 4096;
-    const char *heading = "; process counts that fit: ";
-    for (int step = -1; step <= 1 && asked < INT32_MAX / 2; step += 2) {
-        int found = 0;
-        for (d.ranks = asked + step;
-             d.ranks > 0 && step * (d.ranks - asked) <= reach && found < LISTED / 2;
-             d.ranks += step) {
-            if (shape_volume(d.lattice) % d.ranks != 0 || grids_for(d).count == 0)
-                continue;
-            failure_set(why, STATUS_USAGE, "%s%s%d", why->message, heading, d.ranks);
-            heading = ", ";
-            found++;
+    enum { ASKED = LISTED / 2 };
+    int counts[LISTED + 1] = {[ASKED] = d.ranks};
+    for (int step = -1; step <= 1; step += 2)
+        for (int i = ASKED + step; i >= 0 && i <= LISTED && counts[i - step] > 0; i += step) {
+            d.ranks = counts[i - step];
+            counts[i] = next_rank_count(d, step);
         }
-    }
+    const char *heading = "; process counts that fit: ";
+    for (int i = 0; i <= LISTED; i++)
+        if (i != ASKED && counts[i] > 0) {
+            failure_set(why, STATUS_USAGE, "%s%s%d", why->message, heading, counts[i]);
+            heading = ", ";
+        }
 }
 
 static int round_to_multiple(int extent, int unit, bool up)

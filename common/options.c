@@ -181,10 +181,16 @@ static int parse_option(const struct option_row *const *tables, char *const *wor
     return store(row, words[1], why) ? 2 : 0;
 }
 
-static bool parse_operand(const struct option_row *row, const char *word, struct failure *why)
+static bool parse_operand(const struct option_row *const *tables, int index, const char *word,
+                          struct failure *why)
 {
+    const struct option_row *const row = find_operand(tables, index);
     if (row)
         return store(row, word, why);
+    if (index > 0)
+        return fail(why, STATUS_USAGE,
+                    "unexpected argument '%.200s'; give only one %s (see --help)", word,
+                    find_operand(tables, index - 1)->name);
     return fail(why, STATUS_USAGE,
                 "unexpected argument '%.200s'; a value follows its option, and a list has commas "
                 "without blanks (see --help)",
@@ -199,7 +205,7 @@ bool options_parse(const struct option_row *const *tables, int count, char *cons
     for (int i = 0, taken = 0; i < count; i += taken) {
         const char *const word = arguments[i];
         if (options_ended || word[0] != '-' || word[1] == '\0') {
-            taken = parse_operand(find_operand(tables, operands++), word, why) ? 1 : 0;
+            taken = parse_operand(tables, operands++, word, why) ? 1 : 0;
         } else if (strcmp(word, "--") == 0) {
             options_ended = true;
             taken = 1;

@@ -105,9 +105,10 @@ static bool run(struct session *session, void *context, struct failure *why)
 
 static const char summary[] =
     "Generate quenched SU(3) gauge fields with the Wilson action, as the ILDG files\n"
-    "DIR/config-00001.ildg and so on. One update is a heat-bath sweep followed by overrelaxation\n"
-    "sweeps. The files do not depend on the process grid. Repeat the command to continue an\n"
-    "interrupted run, or with a larger --count to extend the ensemble.";
+    "DIR/config-00001.ildg and so on. One update is a heat-bath sweep followed by\n"
+    "overrelaxation sweeps. The files do not depend on the process grid. Repeat the\n"
+    "command to continue an interrupted run, or with a larger --count to extend the\n"
+    "ensemble.";
 
 int generate_main(int argc, char *const *argv)
 {

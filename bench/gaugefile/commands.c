@@ -76,11 +76,10 @@ static const char *plaquette_status(const struct input *in)
 static void print_table(const struct session *session, const struct input *in)
 {
     const struct gauge_header *h = &in->header;
-    const int *n = h->lattice.n;
     session_print(session, "file       %s\n", in->path);
     session_print(session, "format     %s, %s-endian%s\n", gauge_format_name(h->format),
                   h->big_endian ? "big" : "little", h->rows == 2 ? ", two rows per link" : "");
-    session_print(session, "lattice    %dx%dx%dx%d (t, x, y, z)\n", n[0], n[1], n[2], n[3]);
+    session_print(session, "lattice    %s (t, x, y, z)\n", shape_format_long(h->lattice).text);
     session_print(session, "precision  %d bit\n", h->precision);
     session_print(session, "plaquette  %.12f (%s)\n", in->findings.plaquette, plaquette_status(in));
     if (h->has_checksum)

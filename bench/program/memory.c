@@ -85,7 +85,7 @@ struct memory_room memory_room_on_node(const char *root)
     const double available = 1024 * read_entry(root, "proc/meminfo", "MemAvailable:", INFINITY);
     const double in_group = room_in_control_groups(root);
     return in_group < available ? (struct memory_room){in_group, "the job's control group allows"}
-                                : (struct memory_room){available, "the node has free"};
+                                : (struct memory_room){available, "the node's free memory is"};
 }
 
 static struct memory_room room_in_process(void)

@@ -72,7 +72,7 @@ TEST(refusals_list_what_fits)
     } cases[] = {
         {"15x16^3", NULL, NULL, 1, "lattices that fit: 12x16^3, 16^4"},
         {"6^4", NULL, NULL, 1, "lattices that fit: 4^4, 8^4"},
-        {"16^4", NULL, NULL, 3, "process counts that fit: 2, 1, 4, 8"},
+        {"16^4", NULL, NULL, 3, "process counts that fit: 1, 2, 4, 8, 16;"},
         {"16^4", NULL, NULL, 3, "lattices that fit: 12x16^3, 24x16^3"},
         {"16^4", "1x1x2x2", NULL, 2, "grids that fit: 1x1x1x2"},
         {"4^4", "4x1x1x1", NULL, 4, "grids that fit: 1x1x2x2"},

@@ -55,7 +55,7 @@ TEST(a_refusal_names_the_option_and_the_mend)
         {{"f", "--colour", "red"}, "black|white"},
         {{"f", "--mass", "0.5,2.0"}, "--mass: 2 is out of range"},
         {{"f", "--flag=no"}, "takes no value"},
-        {{"f", "g"}, "unexpected argument 'g'"},
+        {{"f", "g"}, "unexpected argument 'g'; give only one FILE"},
         {{"--flag"}, "FILE is missing"},
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
