@@ -96,7 +96,8 @@ endif
 
 # ---- For the targets that prepare the machine and then call make again
 
-REQUIRE = CC=$(call quote,$(CC)) MPICC=$(call quote,$(MPICC)) SMPICC=$(call quote,$(SMPICC)) \
+REQUIRE = $(WRAPPED) CC=$(call quote,$(CC)) MPICC=$(call quote,$(MPICC)) \
+          SMPICC=$(call quote,$(SMPICC)) \
           INCLUDE_FLAGS=$(call quote,$(LIBRARY_CFLAGS) $(CPPFLAGS) $(CFLAGS)) scripts/require
 PAPI_PURPOSE := $(if $(filter 0,$(PAPI)),,papi)
 

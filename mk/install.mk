@@ -7,8 +7,12 @@ DOCDIR  ?= $(PREFIX)/share/doc/schwarzbench
 SMPIDIR := $(BINDIR)/../$(SMPI_FOLDER)
 
 MANUALS   := $(PROGRAMS:$(BUILD)/bin/%=$(BUILD)/man/%.1)
-DOCUMENTS := $(wildcard README.md LICENSE CITATION.cff) $(call find,docs,%.md %.svg)
 EXAMPLES  := $(wildcard machines/*.ini results/bern-2003/paper/*.jsonl)
+
+# The pages, and the figures that they show.
+PAGES      = README.md $(call find,docs,%.md)
+DOCUMENTS  = $(PAGES) LICENSE CITATION.cff \
+             $(sort $(wildcard $(shell grep -oh 'results/[-a-z0-9_/]*\.svg' $(PAGES))))
 
 .PHONY: man install uninstall dist
 

@@ -49,7 +49,7 @@ $(BUILD)/obj/smpi/%.64.o: %.tpl.c $$(call smpi_stamps,$$*) | $(GENERATED)/build_
 	$(call compile_for_smpi,-DPRECISION=64)
 
 # Ensembles are generated, and machines probed, by the real programs only.
-SMPI_SOURCES := $(filter-out bench/ensemble/% kernels/heatbath/% kernels/probe/%,\
+SMPI_SOURCES := $(filter-out bench/ensemble/% bench/probe/% kernels/heatbath/% kernels/probe/%,\
                     $(BENCH_SOURCES) $(KERNEL_SOURCES) $(COMMON_SOURCES))
 
 $(BUILD)/lib/libsmpibench.a: $(call smpi_objects,$(SMPI_SOURCES))

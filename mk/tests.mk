@@ -60,11 +60,11 @@ test-slurm test-netns: test-%: all
 	@tests/run BUILD=$(BUILD) tests/harness/$*.sh
 
 test-install:
-	@$(REQUIRE) kernels programs launch figures
-	@tests/run TIMEOUT=900 tests/build/install.sh
+	@$(REQUIRE) kernels programs launch figures manuals
+	@tests/run TIMEOUT=1800 tests/build/install.sh
 
 check-builds:
-	@$(REQUIRE) kernels programs test builds
+	@$(REQUIRE) kernels programs launch test builds
 	@tests/run BUILD=$(BUILD) TIMEOUT=1800 tests/build/toolchains.sh
 
 # ---- Fuzzing

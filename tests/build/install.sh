@@ -15,7 +15,7 @@ as_user() {
     fi
 }
 
-# works_without_sources PREFIX
+# works_without_sources PREFIX [OPTION_OF_THE_STUDY...]
 works_without_sources() {
     local home program
     home=$(mktemp -d "$TMP/a user's folder.XXXX")
@@ -23,9 +23,7 @@ works_without_sources() {
     cd "$home"
     export HOME=$home PATH=$1/bin:$PATH
 
-    expect_status 0 as_user schwarzbench run quick --out study --set lattice=8^4 \
-        --set fig6.lattice=12^2x8^2 --set configurations=1 --set kappa=0.12 --set probe=no \
-        --set thermalise=5
+    expect_status 0 as_user schwarzbench run quick --out study "${@:2}"
     expect_match study/table1.txt '[0-9] +\[ *[0-9]'
     expect_text study/fig4.svg '<svg'
 
@@ -33,6 +31,9 @@ works_without_sources() {
         expect_status 0 as_user schwarzbench simulate dhat --machine bern-2003 -- --lattice 8^4
         expect_text "$OUT" simulated
     fi
+
+    local manual=$1/share/doc/schwarzbench
+    test -s "$manual/$(grep -o -m 1 'results/.*\.svg' "$manual/README.md")"
 
     for program in "$1"/bin/*; do
         expect_status 0 as_user man --warnings -M "$1/share/man" "${program##*/}"
@@ -60,7 +61,8 @@ from_tarball() {
     expect_status 0 "$prefix/bin/schwarzbench-dhat" --version
     expect_text "$OUT" "ISA=generic"
     refute grep "commit unknown" "$OUT"
-    works_without_sources "$prefix"
+    works_without_sources "$prefix" --set lattice=8^4 --set fig6.lattice=12^2x8^2 \
+        --set configurations=1 --set kappa=0.12 --set probe=no --set thermalise=5
 }
 check "from the tarball, as it was built; DESTDIR and uninstall" from_tarball
 
@@ -70,9 +72,11 @@ from_clone() {
     expect_equal "$(git -C "$TMP/clone" status --porcelain)" ""
     rm -rf "$TMP/clone"
     works_without_sources "$TMP/from-clone"
+    expect_status 0 as_user schwarzbench compare bern-2003 study --out vs-paper
+    expect_match vs-paper/compare.txt '^Msap .*\(pub\)'
 }
 if [[ -e $ROOT/.git ]]; then
-    check "from a clone" from_clone
+    check "from a clone, with the whole quick study" from_clone
 else
-    skip "from a clone" "these sources are no git repository"
+    skip "from a clone, with the whole quick study" "these sources are no git repository"
 fi

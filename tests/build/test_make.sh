@@ -77,6 +77,13 @@ new_flags() {
 }
 check "another ISA or other flags rebuild" new_flags
 
+other_compiler() {
+    build CC=clang CFLAGS=-fno-caret-diagnostics
+    expect_text build/generated/build_info.h Clang
+}
+name="the chosen compiler stands behind the MPI wrapper, with flags that only it knows"
+if command -v clang >/dev/null; then check "$name" other_compiler; else skip "$name" "no clang"; fi
+
 bad_settings() {
     expect_status 2 make ISA=sse9
     expect_text "$ERR" "choose native, avx512, avx2 or generic"

@@ -22,17 +22,27 @@ benchmarks_are_valid() {
     done
 }
 
+# The simulated programs are built by the same compiler, against SimGrid's own MPI.
+simulation_is_valid() {
+    command -v smpirun >/dev/null || return 0
+    expect_status 0 "$BIN/schwarzbench" simulate gcr --machine bern-2003 --ranks 4 -- \
+        --lattice 8^4 --block 4^4 --json
+    expect_match "$OUT" '"mode": ?"simulated", ?"valid": ?true'
+}
+
 with_clang() {
     build clang CC=clang all test-programs
+    simulation_is_valid
     benchmarks_are_valid
     expect_match "$OUT" '"compiler": ?"[^"]*Clang'
-    tests/run BUILD="$variants/clang" RANKS=2 SCRIPTS=0 kernels heatbath
+    tests/run BUILD="$variants/clang" RANKS=2 SCRIPTS=0 kernels heatbath common harness report
 }
 check "clang" with_clang
 
 with_mpich_without_papi() {
     export MPIRUN=mpirun.mpich
     build mpich MPICC=mpicc.mpich PAPI=0 all test-programs
+    simulation_is_valid
     benchmarks_are_valid
     expect_match "$OUT" '"mpi": ?"MPICH'
     ldd "$BIN/schwarzbench-dhat" >"$OUT"
