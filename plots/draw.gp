@@ -26,7 +26,8 @@ do for [i = 1 : curves] {
                   sprintf('dashtype %d ', dashes(i)) . (symbols ? 'notitle, ' : entry)
     }
     if (symbols) {
-        command = command . block . 'using 1:2:3 with yerrorbars pointsize size' . pen . \
+        command = command . block . 'using 1:($3 > 0 ? $2 : NaN):3 with yerrorbars pointtype 0' . \
+                  pen . 'notitle, ' . block . 'using 1:2 with points pointsize size' . pen . \
                   sprintf('pointtype %d ', symbol(i)) . entry
     }
 }

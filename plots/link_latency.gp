@@ -3,4 +3,4 @@ set xlabel 'link latency [µs]'
 set ylabel 'time of BiCGstab / time of SAP+GCR'
 eval log_x
 set yrange [0 : 1.1 * (y_max > 1 ? y_max : 1)]
-set arrow from graph 0, first 1 to graph 1, first 1 nohead linecolor rgb '#777777'
+eval line_at_one

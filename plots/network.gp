@@ -2,5 +2,5 @@
 set xlabel 'message size [bytes]'
 set ylabel 'bandwidth [MB/s]'
 eval log_x
-set format x '10^{%L}'
+if (log_tics('x', x_min, x_max) eq '') { set format x '10^{%L}' }
 eval log_y

@@ -1,7 +1,7 @@
 #include "harness/report/report.h"
 
-#include "harness/report/arguments.h"
-#include "harness/report/sections/views.h"
+#include "harness/report/sections/survey.h"
+#include "harness/util/arguments.h"
 #include "harness/util/files.h"
 
 #include <stdio.h>
@@ -9,9 +9,10 @@
 static const char usage[] =
     "Usage: schwarzbench report DIR [--out DIR]\n"
     "\n"
-    "Reads every *.jsonl file below DIR, and writes Table 1, Figs. 4-6, the paper's claims with\n"
-    "verdicts, whatever else the records allow, records.csv, and report.html, which shows it all.\n"
-    "Invalid runs and damaged lines are listed and left out. Only the figures need gnuplot.\n"
+    "Reads every *.jsonl file below DIR, and writes Table 1, Figs. 4-6, the paper's\n"
+    "claims with verdicts, whatever else the records allow, records.csv, and\n"
+    "report.html, which shows it all. Invalid runs and damaged lines are listed and\n"
+    "left out. Only the figures need gnuplot.\n"
     "\n"
     "Options:\n"
     "  --out DIR  write the report there (default: beside the records)\n"
@@ -99,16 +100,15 @@ bool report_folder(const char *folder, struct failure *why)
 
 bool report_command(int argc, char **argv, struct failure *why)
 {
-    SCOPED(report_arguments_free) struct report_arguments arguments = {0};
-    if (!report_arguments_parse(argc, argv, false, &arguments, why))
-        return false;
-    if (arguments.help) {
-        fputs(usage, stdout);
-        return true;
-    }
-    if (arguments.folders.count != 1)
+    SCOPED(word_list_free) struct word_list folders = {0};
+    const char *out = NULL;
+    const struct option_row options[] = {
+        {"DIR", .words = &folders}, {"--out", "DIR", .text = &out}, {0}};
+    bool helped = false;
+    if (!arguments_parse(argc, argv, options, usage, &helped, why) || helped)
+        return helped;
+    if (folders.count != 1)
         return fail(why, STATUS_USAGE, "report takes one folder: schwarzbench report DIR%s",
-                    arguments.folders.count ? " (for several, use schwarzbench compare)" : "");
-    const char *folder = arguments.folders.item[0];
-    return report_into(folder, arguments.out ? arguments.out : folder, why);
+                    folders.count ? " (for several, use schwarzbench compare)" : "");
+    return report_into(folders.words[0], out ? out : folders.words[0], why);
 }

@@ -85,6 +85,7 @@ the_paper_can_be_the_baseline() {
     expect_status 0 tables_only compare bern-2003 mine --out builtin
     expect_match builtin/compare.txt 'SAP\+GCR .* 1\.12 \(pub\) +0\.112 +0\.100 .* faster'
     expect_match builtin/compare.txt 'BiCGstab .* 4\.2 \(pub\) +4\.62 \(sim\) .* \+10\.0%'
+    expect_text builtin/ratios.dat 'the baseline bern-2003 (published)'
     expect_text builtin/compare.txt 'block 4^4, there 8x4^3'
     expect_status 0 tables_only compare "$ROOT/results/bern-2003/paper" mine --out folder
     cmp builtin/compare.txt folder/compare.txt
@@ -93,6 +94,25 @@ the_paper_can_be_the_baseline() {
     expect_match reversed/table1.txt '\+10\.0% \(sim\)'
 }
 check "the paper's table matches records that say more than it does" the_paper_can_be_the_baseline
+
+sweeps_are_not_crowded() {
+    local nmr n
+    for nmr in {1..9}; do
+        record msap "nmr=$nmr" "us_per_site=$nmr"
+        record msap "nmr=$nmr" "us_per_site=$nmr" 'grid=[1,1,1,2]' ranks=2
+    done | records_in sweep
+    expect_status 0 tables_only compare sweep sweep --out sweeps
+    expect_equal "$(awk '/^[0-9]/ { print $1, $2 }' sweeps/per_site.dat | xargs)" '1 4 2 4 1 4 2 4'
+    expect_text sweeps/report.html 'Each kernel is drawn with one setting'
+    expect_equal "$(curve sweeps/ratios_all.dat 'Msap, sweep (2)' | wc -l)" 18
+
+    for n in 1 2 4; do
+        record dhat 'scaling="weak"' "lattice=[$((8 * n)),8,8,8]" "grid=[$n,1,1,1]" "ranks=$n"
+    done | records_in weak
+    expect_status 0 tables_only compare weak weak --out weaks
+    expect_equal "$(curve weaks/ratios.dat Dhat | cut -d' ' -f1,2 | xargs)" '1 1 2 1 4 1'
+}
+check "overlays show one setting of a sweep, and weak scaling as one curve" sweeps_are_not_crowded
 
 builds_are_told_apart() {
     runs dhat 1 'machine="m"' 'build_id="old"' | records_in one

@@ -31,6 +31,7 @@ every_figure_is_drawn() {
         grep -qs '%%EOF' {odd,model,both}/"$name.pdf" || fail "no $name.pdf"
     done
     expect_equal "$(grep -c '<svg' odd/report.html)" "$(find odd -name '*.svg' | wc -l)"
+    refute grep -F 'scale(0.00)' odd/*.svg # librsvg would refuse the whole picture
     refute grep -qE '<script|<link|<img|src=' odd/report.html
     expect_equal "$(grep -c '^# curve' both/fig4.dat)" 4
 }
@@ -74,13 +75,10 @@ check_with pdflatex "table1.tex compiles alone and inside a document" latex_comp
 
 long_legend_is_whole() {
     local nmr
-    for nmr in {1..30}; do
-        record msap "nmr=$nmr"
-        record msap "nmr=$nmr" 'grid=[1,1,1,2]' ranks=2
-    done | records_in crowded
+    for nmr in {1..30}; do record gcr "nmr=$nmr" kappa=0.15 seconds=1; done | records_in crowded
     expect_status 0 "$BIN/schwarzbench" report crowded
     # How many entries start at each distance from the left edge.
-    expect_equal "$(grep -B1 '<text>.*Msap, nmr' crowded/efficiency.svg | grep -o 'translate([0-9.]*' |
+    expect_equal "$(grep -B1 '<text>.*GCR, nmr' crowded/fig4.svg | grep -o 'translate([0-9.]*' |
         uniq -c | awk '{ print $1 }')" 30
 }
 check_with gnuplot "a legend of 30 entries stays in one column" long_legend_is_whole

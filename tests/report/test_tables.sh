@@ -62,6 +62,7 @@ errors_are_over_configurations() {
     expect_match errors/solvers.txt '0\.1592 +3 +1 +120\(57\) +66 '
     expect_match errors/problems.txt 'records.jsonl:5 .* 4 +did not converge'
     expect_match errors/claims.txt 'median 66 +inconclusive +3 configurations, 1 failed solve'
+    expect_text errors/fig4.dat '3 configurations, 1 failed solve left out, kappa_c 0.1598 assumed'
     refute grep -q 777 errors/*.dat
 }
 check "errors are over configurations, and failed solves are counted, not averaged" errors_are_over_configurations
@@ -106,6 +107,21 @@ other_problems_test_no_claim() {
     done
 }
 check "other parameters than the paper's test none of its claims" other_problems_test_no_claim
+
+rivals_share_a_grid() {
+    local across=('grid=[2,1,1,1]' ranks=2 kappa=0.15)
+    {
+        solvers_at 1 2 "${two[@]}" kappa=0.15
+        solvers_at 1 3 "${across[@]}"
+        record gcr "${two[@]}" kappa=0.14 seconds=1
+        record bicgstab "${across[@]}" kappa=0.14 seconds=5
+    } | records_in rivals
+    expect_status 0 tables_only report rivals
+    expect_match rivals/solvers.txt '^1x1x1x2 +0\.15 .* 2\.00$'
+    expect_match rivals/solvers.txt '^2x1x1x1 +0\.15 .* 3\.00$'
+    expect_match rivals/solvers.txt '^1x1x1x2 +0\.14 .* 5\.00$'
+}
+check "the solvers are compared on the same grid, or else on another" rivals_share_a_grid
 
 efficiency_needs_own_cores() {
     {
@@ -156,7 +172,7 @@ simulations_are_marked() {
     expect_match simulated/table1.txt '^ +64 +8\^2x4\^2 +1\.08 \(sim\)'
     expect_match simulated/table1.txt '^ +64 +8\^2x4\^2 +\+10\.0% \(sim\)'
     expect_equal "$(curve simulated/fig5.dat 'BiCGstab (simulated)')" '64 4 0 0'
-    expect_equal "$(curve simulated/link_bandwidth.dat '(simulated)' | xargs)" '100 4 0 0 1000 2 0 0'
+    expect_equal "$(curve simulated/link_bandwidth.dat 'BiCGstab / SAP+GCR (simulated)' | xargs)" '100 4 0 0 1000 2 0 0'
 }
 check "simulated cells are marked, and set against the paper and the link" simulations_are_marked
 

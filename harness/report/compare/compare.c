@@ -1,9 +1,9 @@
 #include "harness/report/report.h"
 
 #include "common/number.h"
-#include "harness/report/arguments.h"
 #include "harness/report/compare/acceptance.h"
-#include "harness/report/sections/views.h"
+#include "harness/report/compare/overlays.h"
+#include "harness/util/arguments.h"
 #include "harness/util/files.h"
 
 #include <math.h>
@@ -14,17 +14,16 @@
 static const char usage[] =
     "Usage: schwarzbench compare DIR DIR... --out DIR [--fail-if-slower PERCENT]\n"
     "\n"
-    "Sets the records of each folder beside those of the first, the baseline: ratios of times "
-    "with\n"
-    "95% confidence intervals at the points whose parameters match, a list of those that do not,\n"
-    "overlaid figures, and report.html. In place of a folder, bern-2003 names the paper's Table "
-    "1.\n"
+    "Sets the records of each folder beside those of the first, the baseline: ratios\n"
+    "of times with 95% confidence intervals where the parameters match, a list of the\n"
+    "points where they do not, overlaid figures, and report.html. In place of a\n"
+    "folder, bern-2003 names the paper's Table 1.\n"
     "\n"
     "Options:\n"
     "  --out DIR                 write the comparison there\n"
-    "  --fail-if-slower PERCENT  exit with 1 if a point is significantly slower than the baseline, "
-    "by\n"
-    "                            more than this, or is invalid, or if no point matches\n"
+    "  --fail-if-slower PERCENT  exit with 1 if a point is slower than the baseline\n"
+    "                            by more than this and beyond its error, or has\n"
+    "                            failed, or if no point matches\n"
     "  --help                    show this text\n";
 
 struct contest {
@@ -105,16 +104,16 @@ static bool is_benchmark(const struct point *point)
     return (int)point->kernel < TIMED_KERNELS;
 }
 
-static bool read_sides(struct contest *contest, const struct strings *folders, struct failure *why)
+static bool read_sides(struct contest *contest, struct word_list folders, struct failure *why)
 {
     struct pool *pool = &contest->document.pool;
-    contest->sides = folders->count;
-    contest->pairings = folders->count - 1;
+    contest->sides = (size_t)folders.count;
+    contest->pairings = contest->sides - 1;
     contest->side = pool_allocate(pool, contest->sides, sizeof *contest->side);
     contest->pairing = pool_allocate(pool, contest->pairings, sizeof *contest->pairing);
     for (size_t i = 0; i < contest->sides; i++) {
         struct side *side = &contest->side[i];
-        side->folder = folders->item[i];
+        side->folder = folders.words[i];
         if (names_the_paper(side->folder))
             records_read_published(pool, &side->records);
         else if (!records_read(pool, side->folder, &side->records, why))
@@ -146,46 +145,6 @@ static struct points matched_points(struct contest *contest)
     for (size_t i = 0; i < distinct.count; i++)
         points_add(pool, &points, distinct.item[i].item[0]);
     return points;
-}
-
-static struct mark ratio_mark(struct place place)
-{
-    const struct point *baseline = place.point->rival;
-    return mark_at(point_ranks(place.point),
-                   point_ratio(place.pool, place.point, baseline, "us_per_site"),
-                   place.point->noisy || baseline->noisy);
-}
-
-static struct points as_in_table1(struct pool *pool, struct points points)
-{
-    return at_scaling_kappa(pool, series_or(pool, points, "table1", point_is_timed));
-}
-
-static void add_overlays(struct contest *contest, const struct survey *survey)
-{
-    struct pool *pool = survey->pool;
-    struct points ratios = {0};
-    for (size_t i = 0; i < contest->pairings; i++)
-        for (size_t j = 0; j < contest->pairing[i].matches.count; j++) {
-            const struct match *match = &contest->pairing[i].matches.item[j];
-            if (has_own_cores(match->baseline) && has_own_cores(match->other))
-                points_add(pool, &ratios, match->both);
-        }
-
-    struct figure *ratio = figure_create(pool, "ratios", "Time per site over the baseline's");
-    plot_points(ratio, as_in_table1(pool, ratios),
-                (struct plot){.along = ALONG_PROCESSES, .mark = ratio_mark});
-    ratio->subtitle = pool_join(pool, pool_format(pool, "baseline %s", contest->side[0].label),
-                                "; ", ratio->subtitle);
-    figure_caption(ratio,
-                   "Below the line is faster than the baseline. The bars are standard errors.");
-    struct figure *times = figure_create(pool, "per_site", "Time per site at the matched points");
-    plot_points(times, as_in_table1(pool, survey->timings),
-                (struct plot){.along = ALONG_PROCESSES, .mark = time_per_site_mark});
-    figure_caption(times, "A level curve is ideal scaling.");
-    document_heading(survey->document, "Overlays");
-    document_figure(survey->document, ratio);
-    document_figure(survey->document, times);
 }
 
 static void add_tables(struct contest *contest)
@@ -230,7 +189,7 @@ static const char *compose(struct contest *contest)
 
     const struct survey matched = survey_of(document, matched_points(contest));
     const struct survey everything = survey_of(document, all);
-    add_overlays(contest, &matched);
+    section_overlays(&matched, contest->pairing, contest->pairings);
     section_paper_figures(&matched);
     section_table1(&matched);
     section_provenance(&everything);
@@ -272,48 +231,51 @@ static bool parse_percent(const char *text, double *percent, struct failure *why
     return true;
 }
 
-static bool check_arguments(const struct report_arguments *arguments, struct failure *why)
+static bool check_folders(struct word_list folders, const char *out, struct failure *why)
 {
-    if (arguments->folders.count < 2)
+    if (folders.count < 2)
         return fail(
             why, STATUS_USAGE,
             "compare takes two folders or more: schwarzbench compare BASELINE OTHER --out DIR");
-    if (!arguments->out)
+    if (!out)
         return fail(why, STATUS_USAGE, "compare needs a folder to write into: add --out DIR");
-    SCOPED(string_free) char *out = realpath(arguments->out, NULL);
-    for (size_t i = 0; out && i < arguments->folders.count; i++) {
-        SCOPED(string_free) char *folder = realpath(arguments->folders.item[i], NULL);
-        if (folder && !strcmp(folder, out))
+    SCOPED(string_free) char *target = realpath(out, NULL);
+    for (int i = 0; target && i < folders.count; i++) {
+        SCOPED(string_free) char *folder = realpath(folders.words[i], NULL);
+        if (folder && !strcmp(folder, target))
             return fail(why, STATUS_USAGE,
                         "'%s' is being compared, and its own report would be replaced: give --out "
                         "another folder",
-                        arguments->out);
+                        out);
     }
     return true;
 }
 
 bool compare_command(int argc, char **argv, struct failure *why)
 {
-    SCOPED(report_arguments_free) struct report_arguments arguments = {0};
+    SCOPED(word_list_free) struct word_list folders = {0};
+    const char *out = NULL, *threshold = NULL;
+    const struct option_row options[] = {{"DIR", .words = &folders},
+                                         {"--out", "DIR", .text = &out},
+                                         {"--fail-if-slower", "PERCENT", .text = &threshold},
+                                         {0}};
+    bool helped = false;
+    if (!arguments_parse(argc, argv, options, usage, &helped, why) || helped)
+        return helped;
+
     SCOPED(contest_free) struct contest contest = {0};
     double percent = NAN;
-    if (!report_arguments_parse(argc, argv, true, &arguments, why))
-        return false;
-    if (arguments.help) {
-        fputs(usage, stdout);
-        return true;
-    }
-    if (!check_arguments(&arguments, why) ||
-        (arguments.fail_if_slower && !parse_percent(arguments.fail_if_slower, &percent, why)) ||
-        !read_sides(&contest, &arguments.folders, why))
+    if (!check_folders(folders, out, why) ||
+        (threshold && !parse_percent(threshold, &percent, why)) ||
+        !read_sides(&contest, folders, why))
         return false;
 
     const char *summary = compose(&contest);
     const bool accepted = isnan(percent) || run_acceptance(&contest, percent);
-    if (!document_write(&contest.document, arguments.out, why))
+    if (!document_write(&contest.document, out, why))
         return false;
-    document_print(&contest.document, "compare.txt", arguments.out);
-    SCOPED(string_free) char *page = path_join(arguments.out, "report.html");
+    document_print(&contest.document, "compare.txt", out);
+    SCOPED(string_free) char *page = path_join(out, "report.html");
     printf("%s\nComparison: %s\n", summary, page);
     if (!accepted)
         return fail(why, STATUS_FAILED, "%s", contest.document.notice);

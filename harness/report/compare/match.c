@@ -40,17 +40,20 @@ static int best_likeness(const struct point *point, struct points candidates)
     return best;
 }
 
+static bool is_of_table1(const struct point *point)
+{
+    return point_in_series(point, "table1");
+}
+
 /* A cell of the paper's table matches a solver at any kappa, in any series. One row for each
  * machine is enough where that machine has run the table's own series. */
 static bool is_redundant(const struct point *baseline, const struct point *point,
-                         struct points others)
+                         struct points table1)
 {
-    if (baseline->mode != MODE_PUBLISHED || agree_in(baseline, point, KEY(SERIES)))
+    if (baseline->mode != MODE_PUBLISHED || !is_of_table1(baseline) || is_of_table1(point))
         return false;
-    for (size_t i = 0; i < others.count; i++)
-        if (agree_in(others.item[i], point, KEYS_ORIGIN) &&
-            agree_in(others.item[i], baseline, KEY(SERIES)) &&
-            likeness(baseline, others.item[i]) >= 0)
+    for (size_t i = 0; i < table1.count; i++)
+        if (agree_in(table1.item[i], point, KEYS_ORIGIN) && likeness(baseline, table1.item[i]) >= 0)
             return true;
     return false;
 }
@@ -78,6 +81,7 @@ static bool has_valid_counterpart(const struct point *point, struct points candi
 static void match_group(struct pool *pool, struct matches *matches, struct points baseline,
                         struct points other)
 {
+    const struct points table1 = points_where(pool, other, is_of_table1);
     for (size_t i = 0; i < other.count; i++) {
         const struct point *point = other.item[i];
         const int best = best_likeness(point, baseline);
@@ -88,7 +92,7 @@ static void match_group(struct pool *pool, struct matches *matches, struct point
             points_add(pool, &matches->failed_in_other, point);
         for (size_t j = 0; best >= 0 && j < baseline.count; j++)
             if (likeness(point, baseline.item[j]) == best &&
-                !is_redundant(baseline.item[j], point, other))
+                !is_redundant(baseline.item[j], point, table1))
                 add_match(pool, matches, baseline.item[j], point);
     }
     for (size_t j = 0; j < baseline.count; j++)

@@ -167,22 +167,28 @@ static const struct point *point_from(struct pool *pool, const struct entry *con
     return point;
 }
 
+/* Gives each SAP+GCR among the points the same BiCGstab, if there is one. */
+static void share_rival(struct points points)
+{
+    const struct point *rival = NULL;
+    for (size_t i = 0; i < points.count; i++)
+        if (points.item[i]->kernel == KERNEL_BICGSTAB)
+            rival = points.item[i];
+    for (size_t i = 0; rival && i < points.count; i++)
+        if (points.item[i]->kernel == KERNEL_GCR)
+            ((struct point *)points.item[i])->rival = rival;
+}
+
 /* The two solvers may have chosen different grids; the same one is preferred. */
 static void find_rivals(struct pool *pool, struct points points)
 {
-    const struct groups problems = points_group(pool, points_where(pool, points, point_is_timed),
-                                                ~(KEYS_ALGORITHM | KEY(GRID) | KEY(LOCAL)));
+    const struct groups problems =
+        points_group(pool, points_where(pool, points, point_is_timed), KEYS_PROBLEM);
     for (size_t i = 0; i < problems.count; i++) {
-        const struct points problem = problems.item[i];
-        for (size_t j = 0; j < problem.count; j++) {
-            const struct point *rival = problem.item[j];
-            for (size_t k = 0; rival->kernel == KERNEL_BICGSTAB && k < problem.count; k++) {
-                struct point *gcr = (struct point *)problem.item[k];
-                if (gcr->kernel == KERNEL_GCR &&
-                    (!gcr->rival || shape_equal(gcr->first->grid, rival->first->grid)))
-                    gcr->rival = rival;
-            }
-        }
+        const struct groups grids = points_group(pool, problems.item[i], KEY(GRID));
+        share_rival(problems.item[i]);
+        for (size_t j = 0; j < grids.count; j++)
+            share_rival(grids.item[j]);
     }
 }
 

@@ -58,6 +58,11 @@ static inline bool point_is_timed(const struct point *point)
     return (int)point->kernel < TIMED_KERNELS && point->run_count > 0;
 }
 
+static inline bool has_own_cores(const struct point *point)
+{
+    return point->mode != MODE_OVERSUBSCRIBED;
+}
+
 static inline const char *point_text(const struct point *point, enum key key)
 {
     return point->setting.of[key].text;

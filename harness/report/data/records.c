@@ -15,9 +15,9 @@ struct reader {
     struct pool *pool;
     struct records *records;
     const char *folder;
-    json_t *name_index;     /* from a field's name to its place in records->names */
-    struct strings visited; /* by device and inode: links neither loop nor count a folder twice */
-    struct field *field;    /* of the record in hand */
+    json_t *name_index;  /* from a field's name to its place in records->names */
+    json_t *visited;     /* by device and inode: links neither loop nor count a folder twice */
+    struct field *field; /* of the record in hand */
     size_t field_count, field_room;
     struct text name, value; /* of the field in hand */
 };
@@ -30,12 +30,12 @@ char *text_printable(char *text)
     return text;
 }
 
-static size_t column_of(struct reader *reader, const char *name)
+static uint32_t column_of(struct reader *reader, const char *name)
 {
     const json_t *known = json_object_get(reader->name_index, name);
     if (known)
-        return (size_t)json_integer_value(known);
-    const size_t column = reader->records->names.count;
+        return (uint32_t)json_integer_value(known);
+    const uint32_t column = (uint32_t)reader->records->names.count;
     json_object_set_new_nocheck(reader->name_index, name, json_integer((json_int_t)column));
     *POOL_APPEND(reader->pool, &reader->records->names) =
         text_printable(pool_copy(reader->pool, name));
@@ -61,17 +61,20 @@ static void cut(struct text *text, size_t length)
         text->data[length] = '\0';
 }
 
+static bool is_shape(const char *name)
+{
+    return !strcmp(name, "lattice") || !strcmp(name, "grid") || !strcmp(name, "block");
+}
+
 /* A scalar, or a list of them. */
 static void add_field(struct reader *reader, const json_t *value)
 {
     const char *name = text_string(&reader->name);
-    const bool is_shape =
-        !strcmp(name, "lattice") || !strcmp(name, "grid") || !strcmp(name, "block");
     cut(&reader->value, 0);
     if (!json_is_array(value))
         add_scalar(&reader->value, value);
     for (size_t i = 0; i < json_array_size(value); i++) {
-        text_add(&reader->value, i == 0 ? "" : is_shape ? "x" : " ");
+        text_add(&reader->value, i == 0 ? "" : is_shape(name) ? "x" : " ");
         add_scalar(&reader->value, json_array_get(value, i));
     }
     if (reader->value.length == 0)
@@ -79,10 +82,10 @@ static void add_field(struct reader *reader, const json_t *value)
 
     if (reader->field_count == reader->field_room)
         reader->field = array_grow(reader->field, reader->field_room++, sizeof *reader->field);
-    const size_t column = column_of(reader, name);
+    const uint32_t column = column_of(reader, name);
+    const char *text = pool_share(reader->pool, text_printable(reader->value.data));
     reader->field[reader->field_count++] =
-        (struct field){reader->records->names.item[column],
-                       pool_share(reader->pool, text_printable(reader->value.data)), column};
+        (struct field){reader->records->names.item[column], text, column, string_hash(name)};
 }
 
 static void flatten(struct reader *reader, json_t *value)
@@ -197,9 +200,9 @@ static bool first_visit(struct reader *reader, const char *path)
         return false;
     const char *identity = pool_format(reader->pool, "%llu:%llu", (unsigned long long)status.st_dev,
                                        (unsigned long long)status.st_ino);
-    if (strings_contain(&reader->visited, identity))
+    if (json_object_get(reader->visited, identity))
         return false;
-    strings_add(&reader->visited, identity);
+    json_object_set_new(reader->visited, identity, json_true());
     return true;
 }
 
@@ -223,10 +226,19 @@ static void read_folder(struct reader *reader, const char *path, const char *bel
     }
 }
 
+static struct reader reader_of(struct pool *pool, const char *folder, struct records *records)
+{
+    return (struct reader){.pool = pool,
+                           .records = records,
+                           .folder = folder,
+                           .name_index = json_object(),
+                           .visited = json_object()};
+}
+
 static void reader_free(struct reader *reader)
 {
     json_decref(reader->name_index);
-    strings_free(&reader->visited);
+    json_decref(reader->visited);
     free(reader->field);
     text_free(&reader->name);
     text_free(&reader->value);
@@ -240,9 +252,7 @@ bool records_read(struct pool *pool, const char *folder, struct records *records
                     "'%s' is not a folder: name the folder that holds the "
                     "records (*.jsonl)",
                     folder);
-    SCOPED(reader_free)
-    struct reader reader = {
-        .pool = pool, .records = records, .folder = folder, .name_index = json_object()};
+    SCOPED(reader_free) struct reader reader = reader_of(pool, folder, records);
     read_folder(&reader, folder, "");
     if (records->count == 0)
         return fail(why, STATUS_USAGE,
@@ -254,24 +264,27 @@ bool records_read(struct pool *pool, const char *folder, struct records *records
 
 void records_read_published(struct pool *pool, struct records *records)
 {
-    SCOPED(reader_free)
-    struct reader reader = {
-        .pool = pool, .records = records, .folder = "built-in", .name_index = json_object()};
+    SCOPED(reader_free) struct reader reader = reader_of(pool, "built-in", records);
     const char *text = embedded_text("results/bern-2003/paper/table1.jsonl");
     read_lines(&reader, fmemopen(pool_copy(pool, text), strlen(text), "r"), "table1.jsonl");
 }
 
 const char *record_text(const struct record *record, const char *name)
 {
+    const uint32_t hash = string_hash(name);
     for (size_t i = 0; i < record->field_count; i++)
-        if (record->field[i].name[0] == name[0] && !strcmp(record->field[i].name, name))
+        if (record->field[i].hash == hash && !strcmp(record->field[i].name, name))
             return record->field[i].text;
     return NULL;
 }
 
 double record_number(const struct record *record, const char *name)
 {
-    const char *text = record_text(record, name);
+    return text_as_number(record_text(record, name));
+}
+
+double text_as_number(const char *text)
+{
     char *end = NULL;
     const double number = text ? strtod(text, &end) : NAN;
     return end != text && !*end && isfinite(number) ? number : NAN;

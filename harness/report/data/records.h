@@ -10,7 +10,8 @@
  * left out. */
 struct field {
     const char *name, *text;
-    size_t column; /* the place of the name in `names` of its struct records */
+    uint32_t column; /* the place of the name in `names` of its struct records */
+    uint32_t hash;   /* of the name */
 };
 
 struct record {
@@ -60,6 +61,9 @@ char *text_printable(char *text);
 /* NULL, or NaN, where the record has no such field. */
 const char *record_text(const struct record *record, const char *name);
 double record_number(const struct record *record, const char *name);
+
+/* NaN unless the text, which may be NULL, is one finite number. */
+double text_as_number(const char *text);
 
 struct numbers {
     double *item;

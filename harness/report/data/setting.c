@@ -24,7 +24,7 @@ static const struct {
     [KEY_PRECISION] = {"precision", "", " bit", false},
     [KEY_MODE] = {"mode", "", "", true},
     [KEY_RANKS] = {"ranks", "", " processes", false},
-    [KEY_NODES] = {"nodes", "nodes ", "", false},
+    [KEY_NODES] = {"nodes", "", " nodes", false},
     [KEY_GRID] = {"grid", "grid ", "", false},
     [KEY_LOCAL] = {"local", "local lattice ", "", true},
     [KEY_BIND] = {"bind", "bind ", "", false},
@@ -65,7 +65,7 @@ shape record_local_lattice(const struct record *record)
 static struct value field_value(const struct record *record, const char *name)
 {
     const char *text = record_text(record, name);
-    const double number = text ? record_number(record, name) : NAN;
+    const double number = text_as_number(text);
     return (struct value){text, isnan(number) ? 0 : number};
 }
 
@@ -165,8 +165,8 @@ static const char *describe_value(struct pool *pool, enum key key, struct value 
 {
     if (!value.text || ((key == KEY_NATURE || key == KEY_MODE) && value.number == MODE_MEASURED))
         return NULL;
-    if (key == KEY_RANKS && value.number == 1)
-        return "1 process";
+    if ((key == KEY_RANKS || key == KEY_NODES) && value.number == 1)
+        return key == KEY_RANKS ? "1 process" : "1 node";
     if (key == KEY_OVERLAP)
         return strcmp(value.text, "false") ? "with overlap" : "no overlap";
     return pool_format(pool, "%s%s%s", keys_table[key].before, value.text, keys_table[key].after);

@@ -50,6 +50,8 @@ typedef uint64_t key_set;
 /* What one solver has and the other has not. */
 #define KEYS_ALGORITHM \
     (KEY(KERNEL) | KEY(PRECISION) | KEY(BLOCK) | KEY(NMR) | KEY(NCY) | KEY(NKV) | KEY(ISA))
+/* What is solved, where, and on how many processes: all but the how. */
+#define KEYS_PROBLEM (~(KEYS_ALGORITHM | KEY(GRID) | KEY(LOCAL)))
 
 struct value {
     const char *text; /* NULL where the record does not say */

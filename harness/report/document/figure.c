@@ -10,7 +10,7 @@
 
 static const char signature[] = "# Written by schwarzbench";
 
-enum { LINE_WIDTH = 88, MAX_SUBTITLE_LINES = 3, GNUPLOT_SECONDS = 120 };
+enum { LINE_WIDTH = 88, MAX_SUBTITLE_LINES = 4, GNUPLOT_SECONDS = 120 };
 
 struct figure *figure_create(struct pool *pool, const char *name, const char *title)
 {
@@ -81,13 +81,15 @@ static void add_string(struct text *out, const char *text, size_t length)
     text_add(out, "'");
 }
 
-/* The bytes of `text` that fit on a line, up to a space if there is one. */
+/* The bytes of `text` that fit on a line: up to a comma if there is one, or else to a space. */
 static size_t line_length(const char *text)
 {
     if (strlen(text) <= LINE_WIDTH)
         return strlen(text);
-    const char *space = memrchr(text, ' ', LINE_WIDTH);
-    size_t length = space && space > text ? (size_t)(space - text) : LINE_WIDTH;
+    const char *comma = memrchr(text, ',', LINE_WIDTH), *space = memrchr(text, ' ', LINE_WIDTH);
+    size_t length = comma && comma > text + LINE_WIDTH / 2 ? (size_t)(comma + 1 - text)
+                    : space && space > text                ? (size_t)(space - text)
+                                                           : LINE_WIDTH;
     while ((text[length] & 0xc0) == 0x80)
         length--;
     return length;
@@ -125,19 +127,16 @@ static const char *legend_text(struct pool *pool, const char *label)
 static void add_curves(const struct figure *figure, size_t count, struct text *out)
 {
     static const char *const kinds[] = {"joined", "points", "trace", "guide"};
-    text_addf(out,
-              "curves = %zu\narray legend[curves]; array kind[curves]; array mode[curves]; array "
-              "hue[curves]\n"
-              "array stride[curves]\n",
-              count);
+    text_addf(out, "curves = %zu\n", count);
+    text_add(out, "array kind[curves]; array mode[curves]; array hue[curves]; array shape[curves]\n"
+                  "array stride[curves]; array legend[curves]\n");
     for (size_t i = 1; i <= count; i++) {
         const struct curve *curve = &figure->item[i - 1];
         const char *label = legend_text(figure->pool, curve->label);
-        text_addf(
-            out,
-            "kind[%zu] = '%s'; mode[%zu] = '%s'; hue[%zu] = %d; stride[%zu] = %zu; legend[%zu] = ",
-            i, kinds[curve->kind], i, schema_mode_name(curve->mode), i, curve->colour, i,
-            curve_stride(curve), i);
+        text_addf(out, "kind[%zu] = '%s'; mode[%zu] = '%s'; ", i, kinds[curve->kind], i,
+                  schema_mode_name(curve->mode));
+        text_addf(out, "hue[%zu] = %d; shape[%zu] = %d; ", i, curve->colour, i, curve->symbol);
+        text_addf(out, "stride[%zu] = %zu; legend[%zu] = ", i, curve_stride(curve), i);
         add_string(out, label, strlen(label));
         text_add(out, "\n");
     }

@@ -22,8 +22,8 @@ enum curve_kind {
 struct curve {
     const char *label; /* "" for none in the legend */
     enum curve_kind kind;
-    enum mode mode; /* chooses the symbol or the dashes */
-    int colour;     /* from 0 */
+    enum mode mode;     /* chooses the kind of symbol, or the dashes */
+    int colour, symbol; /* from 0; plots/style.gp has them */
     struct mark *item;
     size_t count;
 };
@@ -40,6 +40,9 @@ struct figure {
 
 /* A legend holds no more. The curves beyond are in the data file all the same. */
 enum { FIGURE_MAX_CURVES = 32 };
+
+/* The shapes that a measured or a simulated point can have. */
+enum { FIGURE_SYMBOLS = 5 };
 
 /* Of a curve with more symbols than this, every second, third, ... is drawn. */
 enum { CURVE_MAX_SYMBOLS = 200 };

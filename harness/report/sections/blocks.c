@@ -72,8 +72,7 @@ static int fastest_first(const void *left, const void *right)
 {
     const struct point *a = *(const struct point *const *)left,
                        *b = *(const struct point *const *)right;
-    const int problem =
-        setting_compare(&a->setting, &b->setting, ~(KEYS_ALGORITHM | KEY(GRID) | KEY(LOCAL)));
+    const int problem = setting_compare(&a->setting, &b->setting, KEYS_PROBLEM);
     if (problem)
         return problem;
     if (a->failed_count != b->failed_count)

@@ -256,7 +256,7 @@ void section_claims(const struct survey *survey)
     table_note(table,
                "A claim is judged only on the paper's lattice (16^4 unless named), ensemble and "
                "parameters, and never on oversubscribed timings. Iterations agree within %.0f%%, "
-               "ratios within %.0f%% of the range, the overhead within %.0f points; \"within "
+               "ratios up to %.0f%% beyond the range, the overhead within %.0f points; \"within "
                "errors\" means two standard errors. Ratios of times belong to the machine: "
                "another one may well disagree.",
                100 * tolerance[ITERATIONS], 100 * tolerance[SPEED_UP], 12 * tolerance[OVERHEAD]);

@@ -78,7 +78,8 @@ static struct figure *roofline_figure(struct pool *pool, struct points timings,
     plot_points(figure, points,
                 (struct plot){.along = KEY(KAPPA) | ALONG_BLOCKS,
                               .mark = roofline_mark,
-                              .kind = CURVE_POINTS});
+                              .kind = CURVE_POINTS,
+                              .named = KEY(PRECISION)});
 
     struct interval x = {INFINITY, 0};
     for (size_t i = 0; i < figure->count; i++)
@@ -119,7 +120,9 @@ static struct figure *network_figure(struct pool *pool, struct points probes)
     for (size_t i = 0; i < probes.count; i++) {
         struct curve curve = network_curve(pool, probes.item[i]);
         curve.label = point_describe(pool, probes.item[i], keys);
-        curve.colour = (int)figure->count;
+        if (point_number(probes.item[i], KEY_NODES) == 1)
+            curve.label = pool_format(pool, "%s: no network", curve.label);
+        curve.colour = curve.symbol = (int)figure->count;
         figure_add(figure, curve);
     }
     if (figure->count) {

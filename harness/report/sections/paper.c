@@ -25,6 +25,12 @@ bool paper_has_ensemble(const struct point *point)
            (point_text(point, KEY_BETA) ? point_number(point, KEY_BETA) == 5.9 : !other_plaquette);
 }
 
+int paper_likeness(const struct point *point)
+{
+    return 8 * has_own_cores(point) + 4 * paper_has_parameters(point) +
+           2 * setting_allows(&point->setting, KEY_OVERLAP, "true") + paper_has_ensemble(point);
+}
+
 static int ascending(const void *a, const void *b)
 {
     return *(const int *)a - *(const int *)b;

@@ -17,6 +17,9 @@ bool paper_has_parameters(const struct point *point);
 /* Whether the gauge fields can be the paper's: quenched, at beta = 5.9. */
 bool paper_has_ensemble(const struct point *point);
 
+/* Ranks the points that could stand for one of the paper's: the higher, the better. */
+int paper_likeness(const struct point *point);
+
 /* Whether two points divide one lattice into the same local lattices, in any order of the
  * directions: the paper does not say which it divided. */
 bool paper_same_division(const struct point *a, const struct point *b);

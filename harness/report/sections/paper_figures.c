@@ -26,8 +26,7 @@ static bool suits_fig6(const struct point *point)
             setting_allows(&point->setting, KEY_BLOCK, PAPER_LARGE_BLOCK));
 }
 
-/* Of one lattice's points, those at the process count with the most kappas; among equals the least.
- */
+/* Of one lattice's points, those at the least process count with the most kappas. */
 static struct points mass_sweep(struct pool *pool, struct points lattice)
 {
     const struct groups counts = points_group(pool, lattice, KEY(RANKS));
@@ -60,7 +59,13 @@ static struct points mass_figure_points(struct pool *pool, struct points solves,
     return chosen;
 }
 
-static void caption_statistics(struct figure *figure, struct points points)
+/* A figure travels without its caption, so what it rests on also goes under its title. */
+static void add_to_subtitle(struct figure *figure, const char *fact)
+{
+    figure->subtitle = pool_join(figure->pool, figure->subtitle, ", ", fact);
+}
+
+static void state_statistics(struct figure *figure, struct points points)
 {
     size_t least = SIZE_MAX, most = 0, failed = 0;
     for (size_t i = 0; i < points.count; i++) {
@@ -69,21 +74,20 @@ static void caption_statistics(struct figure *figure, struct points points)
         most = count > most ? count : most;
         failed += points.item[i]->failed_count;
     }
+    struct pool *pool = figure->pool;
+    const char *sample = least < most ? pool_format(pool, "%zu to %zu configurations", least, most)
+                                      : format_count(pool, most, "configuration");
+    add_to_subtitle(figure, sample);
     if (most < 2)
-        figure_caption(
-            figure,
-            "Each point is from one configuration; error bars are standard errors over its runs.");
-    else if (least == most)
-        figure_caption(figure, "Means and standard errors over %zu configurations.", most);
+        figure_caption(figure, "Error bars are standard errors over the runs of a point.");
     else
-        figure_caption(figure, "Means and standard errors over %zu to %zu configurations.", least,
-                       most);
+        figure_caption(figure, "Means and standard errors over %s.", sample);
     if (failed)
-        figure_caption(figure, "The means leave out %s.",
-                       format_count(figure->pool, failed, "failed solve"));
+        add_to_subtitle(
+            figure, pool_format(pool, "%s left out", format_count(pool, failed, "failed solve")));
 }
 
-static void caption_abscissa(struct figure *figure, struct points points)
+static void state_abscissa(struct figure *figure, struct points points)
 {
     struct pool *pool = figure->pool;
     const struct groups critical = points_group(pool, points, KEY(KAPPA_C));
@@ -93,6 +97,7 @@ static void caption_abscissa(struct figure *figure, struct points points)
         values =
             pool_join(pool, values, " or ", stated ? stated : format_plain(pool, ASSUMED_KAPPA_C));
     }
+    add_to_subtitle(figure, pool_format(pool, "kappa_c %s assumed", values));
     figure_caption(
         figure,
         "The paper states neither kappa_c nor its source field. Here kappa_c = %s is "
@@ -121,7 +126,6 @@ static struct figure *figure_titled(struct pool *pool, int number, const char *t
     if (!as_in_paper)
         figure_caption(figure, "Points on another lattice than %s do not test the paper's claim.",
                        lattice);
-    caption_statistics(figure, points);
     return figure;
 }
 
@@ -134,10 +138,11 @@ static struct figure *mass_figure(struct pool *pool, struct points solves, bool 
 {
     const struct points points = mass_figure_points(pool, solves, large);
     struct figure *figure =
-        figure_titled(pool, large ? 6 : 4, "time to solution against the quark mass", points,
-                      large ? PAPER_LARGE_LATTICE : PAPER_LATTICE);
+        figure_titled(pool, large ? 6 : 4, "time to solution against the inverse quark mass",
+                      points, large ? PAPER_LARGE_LATTICE : PAPER_LATTICE);
     plot_points(figure, points, (struct plot){.along = KEY(KAPPA), .mark = time_against_mass});
-    caption_abscissa(figure, points);
+    state_statistics(figure, points);
+    state_abscissa(figure, points);
     return figure;
 }
 
@@ -171,8 +176,7 @@ static struct curve ideal_scaling(struct pool *pool, struct points curve)
 static bool suits_fig5(const struct point *point)
 {
     return !point_in_series(point, "blocks") && !point_in_series(point, "tune") &&
-           !point_in_series(point, "network") &&
-           setting_allows(&point->setting, KEY_SCALING, "strong");
+           !point_in_series(point, "network") && is_strong(point);
 }
 
 static struct figure *scaling_figure(struct pool *pool, struct points solves)
@@ -194,6 +198,7 @@ static struct figure *scaling_figure(struct pool *pool, struct points solves)
                               .mark = time_against_processes,
                               .kind = CURVE_POINTS,
                               .guide = ideal_scaling});
+    state_statistics(figure, points);
     figure_caption(figure, "Dashed lines show ideal scaling.");
     return figure;
 }

@@ -4,8 +4,6 @@
 
 #include <math.h>
 
-#define ALONG_WEAK (KEY(RANKS) | KEY(NODES) | KEY(GRID) | KEY(LATTICE) | KEY(ENSEMBLE))
-
 static const struct point *with_ranks(struct points curve, double ranks)
 {
     for (size_t i = 0; i < curve.count; i++)
@@ -94,11 +92,12 @@ static struct figure *efficiency_figure(struct pool *pool, const char *name, con
 {
     struct figure *figure =
         figure_create(pool, name, pool_format(pool, "Parallel efficiency against %s", baseline));
-    plot_points(figure, points, (struct plot){.along = ALONG_PROCESSES, .mark = mark});
     figure_caption(figure,
                    "The time per local site on %s over that on n processes, at a fixed global "
                    "lattice. It can exceed 100%% where a smaller local lattice fits the caches.",
                    baseline);
+    plot_points(figure, uncrowded(figure, points, ALONG_PROCESSES),
+                (struct plot){.along = ALONG_PROCESSES, .mark = mark});
     return figure;
 }
 
@@ -109,11 +108,6 @@ static struct mark communication_mark(struct place place)
                          .y = 100 * share.value,
                          .error = 100 * share.error,
                          .noisy = place.point->noisy};
-}
-
-static bool may_be_strong(const struct point *point)
-{
-    return setting_allows(&point->setting, KEY_SCALING, "strong");
 }
 
 static bool may_be_weak(const struct point *point)
@@ -151,7 +145,7 @@ static struct figure *communication_figure(struct pool *pool, struct points stro
     struct figure *figure =
         figure_create(pool, "communication", "Communication against the surface-to-volume ratio");
     plot_points(
-        figure, points,
+        figure, uncrowded(figure, points, ALONG_PROCESSES),
         (struct plot){.along = ALONG_PROCESSES, .mark = communication_mark, .kind = CURVE_POINTS});
     figure_caption(figure,
                    "The surface counts the faces that border on another process, as in the paper.");
@@ -162,7 +156,7 @@ void section_scaling(const struct survey *survey)
 {
     struct pool *pool = survey->pool;
     struct document *document = survey->document;
-    const struct points strong = points_where(pool, survey->timings, may_be_strong);
+    const struct points strong = points_where(pool, survey->timings, is_strong);
     const struct points fair =
         swept(pool, points_where(pool, strong, has_own_cores), ALONG_PROCESSES, KEY_RANKS);
     const struct points drawn =

@@ -78,7 +78,8 @@ static struct figure *iterations_figure(struct pool *pool, struct points timings
             pool, &points,
             points_group(pool, lattices.item[i], KEYS_LINK | KEY(SERIES) | KEY(RANKS)).item[0]);
 
-    struct figure *figure = figure_create(pool, "iterations", "Iterations against the quark mass");
+    struct figure *figure =
+        figure_create(pool, "iterations", "Iterations against the inverse quark mass");
     plot_points(figure, points,
                 (struct plot){.along = KEY(KAPPA), .mark = iterations_against_mass});
     figure_caption(figure,

@@ -20,28 +20,13 @@ static bool has_column(const struct point *point)
     return point->kernel != KERNEL_DHAT || setting_allows(&point->setting, KEY_PRECISION, "64");
 }
 
-static bool is_weak(const struct point *point)
-{
-    return point_text(point, KEY_SCALING) && setting_allows(&point->setting, KEY_SCALING, "weak");
-}
-
-static bool is_strong(const struct point *point)
-{
-    return !is_weak(point);
-}
-
-static int merit(const struct point *point)
-{
-    return 8 * has_own_cores(point) + 4 * paper_has_parameters(point) +
-           2 * setting_allows(&point->setting, KEY_OVERLAP, "true") + paper_has_ensemble(point);
-}
-
 /* Among equals the last, which has the lightest quark. */
 static const struct point *best_for(struct points points, enum kernel kernel)
 {
     const struct point *best = NULL;
     for (size_t i = 0; i < points.count; i++)
-        if (points.item[i]->kernel == kernel && (!best || merit(points.item[i]) >= merit(best)))
+        if (points.item[i]->kernel == kernel &&
+            (!best || paper_likeness(points.item[i]) >= paper_likeness(best)))
             best = points.item[i];
     return best;
 }
@@ -205,7 +190,7 @@ void section_table1(const struct survey *survey)
     struct pool *pool = survey->pool;
     const struct points points =
         series_or(pool, points_where(pool, survey->timings, has_column), "table1", has_column);
-    const key_set origin = (label_keys(pool, points, ~KEYS_ORIGIN) & KEYS_ORIGIN);
+    const key_set origin = label_keys(pool, points, ~KEYS_ORIGIN);
     const key_set named = origin & KEY(SIDE) ? origin : origin | KEY(MACHINE);
     struct tables tables = {0};
     add_tables(pool, &tables, points_where(pool, points, is_strong), KEY(LATTICE), named);

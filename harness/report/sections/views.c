@@ -1,5 +1,7 @@
 #include "harness/report/sections/views.h"
 
+#include "harness/report/sections/paper.h"
+
 #include <string.h>
 
 struct survey survey_of(struct document *document, struct points all)
@@ -20,9 +22,14 @@ bool is_solver(const struct point *point)
     return kernel_is_solver(point->kernel);
 }
 
-bool has_own_cores(const struct point *point)
+bool is_weak(const struct point *point)
 {
-    return point->mode != MODE_OVERSUBSCRIBED;
+    return point_text(point, KEY_SCALING) && setting_allows(&point->setting, KEY_SCALING, "weak");
+}
+
+bool is_strong(const struct point *point)
+{
+    return !is_weak(point);
 }
 
 struct points series_or(struct pool *pool, struct points points, const char *series,
@@ -71,6 +78,38 @@ struct points at_scaling_kappa(struct pool *pool, struct points points)
         }
         points_add_all(pool, &chosen, kappas.item[best]);
     }
+    return chosen;
+}
+
+/* Then the longest curve, and among equals the last. */
+static struct points nearest_to_paper(struct groups curves)
+{
+    struct points best = curves.item[0];
+    for (size_t i = 1; i < curves.count; i++) {
+        const int gain = paper_likeness(curves.item[i].item[0]) - paper_likeness(best.item[0]);
+        if (gain > 0 || (gain == 0 && curves.item[i].count >= best.count))
+            best = curves.item[i];
+    }
+    return best;
+}
+
+struct points uncrowded(struct figure *figure, struct points points, key_set along)
+{
+    enum { MAX_CURVES = 7 };
+    struct pool *pool = figure->pool;
+    const key_set curve = ~(along | KEY(MODE));
+    const struct groups origins = points_group(pool, points, KEYS_ORIGIN);
+    struct points chosen = {0};
+    for (size_t i = 0; i < origins.count; i++) {
+        const struct groups kernels = points_group(pool, origins.item[i], KEY(KERNEL));
+        const bool crowded = points_group(pool, origins.item[i], curve).count > MAX_CURVES;
+        for (size_t k = 0; k < kernels.count; k++)
+            points_add_all(pool, &chosen,
+                           crowded ? nearest_to_paper(points_group(pool, kernels.item[k], curve))
+                                   : kernels.item[k]);
+    }
+    if (chosen.count < points.count)
+        figure_caption(figure, "Each kernel is drawn with one setting; the tables have them all.");
     return chosen;
 }
 
@@ -136,86 +175,6 @@ const char *with_mode(struct pool *pool, const char *label, enum mode mode)
 {
     const char *mark = pool_format(pool, "(%s)", schema_mode_name(mode));
     return mode == MODE_MEASURED || strstr(label, mark) ? label : pool_join(pool, label, " ", mark);
-}
-
-struct palette {
-    bool taken[TIMED_KERNELS];
-    int next;
-};
-
-/* A kernel's first curve has that kernel's colour in every figure. */
-static int take_colour(struct palette *palette, const bool *present, enum kernel kernel)
-{
-    static const enum kernel owner[TIMED_KERNELS] = {KERNEL_GCR, KERNEL_BICGSTAB, KERNEL_MSAP,
-                                                     KERNEL_DHAT};
-    for (int colour = 0; colour < TIMED_KERNELS; colour++)
-        if (owner[colour] == kernel && !palette->taken[colour]) {
-            palette->taken[colour] = true;
-            return colour;
-        }
-    while (palette->next < TIMED_KERNELS && present[owner[palette->next]])
-        palette->next++;
-    return palette->next++;
-}
-
-static const char *remark_on(struct pool *pool, const struct point *point, key_set keys)
-{
-    const char *remark = pool_join(pool, point_describe(pool, point, keys), "; ",
-                                   format_count(pool, point->run_count, "run"));
-    return point->failed_count
-               ? pool_format(pool, "%s, and %zu that failed", remark, point->failed_count)
-               : remark;
-}
-
-static struct curve curve_through(struct pool *pool, struct points points, const struct plot *plot)
-{
-    struct curve curve = {.kind = plot->kind, .mode = points.item[0]->mode};
-    const key_set varying = points_differences(points) & ~(KEY(NODES) | KEY(LOCAL));
-    for (size_t i = 0; i < points.count; i++) {
-        struct mark mark = plot->mark((struct place){pool, points.item[i], points, plot->context});
-        mark.remark = remark_on(pool, points.item[i], varying);
-        curve_add(pool, &curve, mark);
-    }
-    return curve;
-}
-
-void plot_points(struct figure *figure, struct points points, struct plot plot)
-{
-    struct pool *pool = figure->pool;
-    const key_set keys =
-        label_keys(pool, points, plot.along | KEY(MODE)) | (plot.of_both_solvers ? 0 : KEY(KERNEL));
-    const struct groups families = points_group(pool, points, ~(plot.along | KEY(MODE)));
-    struct palette palettes[MODES] = {0}; /* symbols already tell simulated from published */
-    bool present[KERNELS] = {false};
-    for (size_t i = 0; i < points.count; i++)
-        present[points.item[i]->kernel] = true;
-
-    figure->subtitle = describe_shared(pool, points, keys | plot.along);
-    for (size_t i = 0; i < families.count; i++) {
-        const struct point *any = families.item[i].item[0];
-        const int colour =
-            take_colour(&palettes[(int)point_number(any, KEY_NATURE)], present, any->kernel);
-        const struct groups modes = points_group(pool, families.item[i], KEY(MODE));
-        for (size_t j = 0; j < modes.count; j++) {
-            const struct point *first = modes.item[j].item[0];
-            struct curve curve = curve_through(pool, modes.item[j], &plot);
-            curve.colour = colour;
-            curve.label = pool_join(pool, point_describe(pool, first, keys & KEY(KERNEL)), ", ",
-                                    point_describe(pool, first, keys & ~KEY(KERNEL)));
-            curve.label = with_mode(pool, curve.label, first->mode);
-            figure_add(figure, curve);
-            if (plot.guide && curve.count) {
-                struct curve guide = plot.guide(pool, modes.item[j]);
-                guide.colour = colour;
-                figure_add(figure, guide);
-            }
-        }
-    }
-}
-
-struct mark time_per_site_mark(struct place place)
-{
-    return mark_at(point_ranks(place.point), place.point->us_per_site, place.point->noisy);
 }
 
 struct point_table point_table_create(struct pool *pool, const char *title, struct points points,

@@ -8,6 +8,8 @@
 /* What changes along a curve of strong scaling. The code path follows from the local lattice. */
 #define ALONG_PROCESSES (KEYS_PROCESSES | KEY(ISA))
 
+#define ALONG_WEAK (KEY(RANKS) | KEY(NODES) | KEY(GRID) | KEY(LATTICE) | KEY(ENSEMBLE))
+
 /* A block may need a grid of its own, and small edges take another code path. */
 #define ALONG_BLOCKS (KEY(BLOCK) | KEY(ISA) | KEY(GRID) | KEY(LOCAL))
 
@@ -22,8 +24,13 @@ struct points swept(struct pool *pool, struct points points, key_set along, enum
  * counts, and among equals the lightest. Other kernels pass. */
 struct points at_scaling_kappa(struct pool *pool, struct points points);
 
+/* A sweep over blocks or parameters would give a figure of scaling too many curves to read. Of a
+ * machine with too many, this keeps each kernel's nearest to the paper's; the caption says so. */
+struct points uncrowded(struct figure *figure, struct points points, key_set along);
+
 bool is_solver(const struct point *point);
-bool has_own_cores(const struct point *point);
+bool is_weak(const struct point *point);
+bool is_strong(const struct point *point); /* also where the records do not say */
 
 /* The keys, other than `ignored`, that a label must state to tell the points apart. */
 key_set label_keys(struct pool *pool, struct points points, key_set ignored);
@@ -47,7 +54,8 @@ struct plot {
     struct mark (*mark)(struct place place);
     const void *context;
     enum curve_kind kind;
-    bool of_both_solvers; /* the labels name no kernel */
+    key_set named;        /* what the labels state even if all curves agree */
+    bool of_both_solvers; /* the labels name the solvers' ratio, not a kernel */
     /* Makes a line to go with a curve. May be NULL. */
     struct curve (*guide)(struct pool *pool, struct points curve);
 };

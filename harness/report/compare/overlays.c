@@ -1,0 +1,83 @@
+#include "harness/report/compare/overlays.h"
+
+#include "harness/report/sections/views.h"
+
+/* In these figures a point's rival is its partner in the baseline. */
+static struct mark ratio_at(double x, struct place place)
+{
+    const struct point *baseline = place.point->rival;
+    return mark_at(x, point_ratio(place.pool, place.point, baseline, "us_per_site"),
+                   place.point->noisy || baseline->noisy);
+}
+
+static struct mark ratio_against_processes(struct place place)
+{
+    return ratio_at(point_ranks(place.point), place);
+}
+
+static struct mark ratio_against_time(struct place place)
+{
+    return ratio_at(place.point->rival->us_per_site.value, place);
+}
+
+/* Strong scaling if there is any, else weak. */
+static void plot_against_processes(struct figure *figure, struct points points,
+                                   struct mark (*mark)(struct place))
+{
+    struct pool *pool = figure->pool;
+    const struct points strong = points_where(pool, points, is_strong);
+    const key_set along = strong.count ? ALONG_PROCESSES : ALONG_WEAK;
+    points = series_or(pool, strong.count ? strong : points, "table1", point_is_timed);
+    plot_points(figure, uncrowded(figure, at_scaling_kappa(pool, points), along),
+                (struct plot){.along = along, .mark = mark});
+}
+
+/* The symbols show the mode of the other side only, so the baseline's is written out. */
+static void name_baseline(struct figure *figure, struct points ratios, const char *label)
+{
+    for (size_t i = 0; i < ratios.count; i++)
+        label = with_mode(figure->pool, label, ratios.item[i]->rival->mode);
+    figure->subtitle = pool_join(figure->pool, figure->subtitle, ", ",
+                                 pool_format(figure->pool, "against the baseline %s", label));
+    figure_caption(figure,
+                   "Below the line is faster than the baseline. The bars are standard errors.");
+}
+
+static struct points fair_ratios(struct pool *pool, const struct pairing *pairings, size_t count)
+{
+    struct points ratios = {0};
+    for (size_t i = 0; i < count; i++)
+        for (size_t j = 0; j < pairings[i].matches.count; j++) {
+            const struct match *match = &pairings[i].matches.item[j];
+            if (has_own_cores(match->baseline) && has_own_cores(match->other))
+                points_add(pool, &ratios, match->both);
+        }
+    return ratios;
+}
+
+void section_overlays(const struct survey *matched, const struct pairing *pairings, size_t count)
+{
+    struct pool *pool = matched->pool;
+    const struct points ratios = fair_ratios(pool, pairings, count);
+
+    struct figure *scaling = figure_create(pool, "ratios", "Time per site over the baseline's");
+    plot_against_processes(scaling, ratios, ratio_against_processes);
+    name_baseline(scaling, ratios, pairings->baseline->label);
+
+    struct figure *all = figure_create(pool, "ratios_all", "The ratio at every matched point");
+    plot_points(all, ratios,
+                (struct plot){.along = ~(KEY(SIDE) | KEY(NATURE) | KEY(KERNEL) | KEY(MODE)),
+                              .mark = ratio_against_time,
+                              .kind = CURVE_POINTS,
+                              .named = KEY(SIDE)});
+    name_baseline(all, ratios, pairings->baseline->label);
+
+    struct figure *times = figure_create(pool, "per_site", "Time per site at the matched points");
+    plot_against_processes(times, matched->timings, time_per_site_mark);
+    figure_caption(times, "A level curve is ideal scaling.");
+
+    document_heading(matched->document, "Overlays");
+    document_figure(matched->document, scaling);
+    document_figure(matched->document, all);
+    document_figure(matched->document, times);
+}
