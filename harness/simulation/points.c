@@ -20,11 +20,13 @@ static enum machine_key speed_of(const struct trial *trial)
     return cluster_speed_key(trial->kernel, precision && strcmp(precision->text, "32") == 0);
 }
 
-/* The ranks share one process, and with it what a rank needs for an empty lattice. */
+/* The ranks share one process, and with it what a real rank needs for an empty lattice. In its
+ * place each has a stack and buffers, for which runs on 288 ranks took 4 to 6 MiB. */
 double simulated_memory(const struct trial *trial)
 {
     const char *kernel = schema_kernel_name(trial->kernel);
-    return footprint_per_rank(kernel, &trial->layout, trial_nkv(trial)) -
+    const double simulated_rank = 6.0 * 1024 * 1024;
+    return simulated_rank + footprint_per_rank(kernel, &trial->layout, trial_nkv(trial)) -
            footprint_per_rank(kernel, &(struct layout){.grid = trial->layout.grid}, 0);
 }
 
