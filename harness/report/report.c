@@ -16,7 +16,7 @@ static const char usage[] =
     "\n"
     "Options:\n"
     "  --out DIR  write the report there (default: beside the records)\n"
-    "  --help     show this text\n";
+    "  --help     print this help\n";
 
 static const char *report_title(const struct survey *survey)
 {

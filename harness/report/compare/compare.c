@@ -24,7 +24,7 @@ static const char usage[] =
     "  --fail-if-slower PERCENT  exit with 1 if a point is slower than the baseline\n"
     "                            by more than this and beyond its error, or has\n"
     "                            failed, or if no point matches\n"
-    "  --help                    show this text\n";
+    "  --help                    print this help\n";
 
 struct contest {
     struct document document;

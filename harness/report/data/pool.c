@@ -46,7 +46,10 @@ const char *pool_share(struct pool *pool, const char *string)
 {
     if (!pool->recent)
         pool->recent = pool_allocate(pool, RECENT_STRINGS, sizeof *pool->recent);
-    const char **slot = &pool->recent[string_hash(string) % RECENT_STRINGS];
+    size_t hash = 0;
+    for (const char *c = string; *c; c++)
+        hash = 33 * hash + (unsigned char)*c;
+    const char **slot = &pool->recent[hash % RECENT_STRINGS];
     if (!*slot || strcmp(*slot, string) != 0)
         *slot = pool_copy(pool, string);
     return *slot;

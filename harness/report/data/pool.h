@@ -27,14 +27,6 @@ void *pool_grow(struct pool *pool, void *array, size_t count, size_t size);
 
 char *pool_copy(struct pool *pool, const char *string);
 
-static inline uint32_t string_hash(const char *string)
-{
-    uint32_t hash = 0;
-    while (*string)
-        hash = 33 * hash + (unsigned char)*string++;
-    return hash;
-}
-
 /* A copy, or an equal one made before. Records repeat most of their texts, so this saves most of
  * the memory, and lets most comparisons end at the address. */
 const char *pool_share(struct pool *pool, const char *string);

@@ -30,12 +30,12 @@ char *text_printable(char *text)
     return text;
 }
 
-static uint32_t column_of(struct reader *reader, const char *name)
+static size_t column_of(struct reader *reader, const char *name)
 {
     const json_t *known = json_object_get(reader->name_index, name);
     if (known)
-        return (uint32_t)json_integer_value(known);
-    const uint32_t column = (uint32_t)reader->records->names.count;
+        return (size_t)json_integer_value(known);
+    const size_t column = reader->records->names.count;
     json_object_set_new_nocheck(reader->name_index, name, json_integer((json_int_t)column));
     *POOL_APPEND(reader->pool, &reader->records->names) =
         text_printable(pool_copy(reader->pool, name));
@@ -82,10 +82,10 @@ static void add_field(struct reader *reader, const json_t *value)
 
     if (reader->field_count == reader->field_room)
         reader->field = array_grow(reader->field, reader->field_room++, sizeof *reader->field);
-    const uint32_t column = column_of(reader, name);
+    const size_t column = column_of(reader, name);
     const char *text = pool_share(reader->pool, text_printable(reader->value.data));
     reader->field[reader->field_count++] =
-        (struct field){reader->records->names.item[column], text, column, string_hash(name)};
+        (struct field){reader->records->names.item[column], text, column};
 }
 
 static void flatten(struct reader *reader, json_t *value)
@@ -271,9 +271,8 @@ void records_read_published(struct pool *pool, struct records *records)
 
 const char *record_text(const struct record *record, const char *name)
 {
-    const uint32_t hash = string_hash(name);
     for (size_t i = 0; i < record->field_count; i++)
-        if (record->field[i].hash == hash && !strcmp(record->field[i].name, name))
+        if (record->field[i].name[0] == name[0] && !strcmp(record->field[i].name, name))
             return record->field[i].text;
     return NULL;
 }

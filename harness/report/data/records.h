@@ -10,8 +10,7 @@
  * left out. */
 struct field {
     const char *name, *text;
-    uint32_t column; /* the place of the name in `names` of its struct records */
-    uint32_t hash;   /* of the name */
+    size_t column; /* the place of the name in `names` of its struct records */
 };
 
 struct record {
