@@ -53,7 +53,11 @@ BEGIN {
 
 text == "" { end_example(); state = state == "usage" || state == "start" ? "start" : "blank"; next }
 
-state == "usage" { sub(/^([Uu]sage|or): */, "", text); print ".B " escaped(text) "\n.br"; next }
+state == "usage" {
+    sub(/^([Uu]sage|or): */, "", text)
+    print (text ~ /^schwarzbench/ ? ".br\n" : "") ".B " escaped(text)
+    next
+}
 
 # The page's footer has this.
 /^Exit status/ { next }

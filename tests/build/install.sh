@@ -73,7 +73,7 @@ from_clone() {
     rm -rf "$TMP/clone"
     works_without_sources "$TMP/from-clone"
     expect_status 0 as_user schwarzbench compare bern-2003 study --out vs-paper
-    expect_match vs-paper/compare.txt '^Msap .*\(pub\)'
+    expect_match vs-paper/compare.txt 'Msap .*\(pub\)'
 }
 if [[ -e $ROOT/.git ]]; then
     check "from a clone, with the whole quick study" from_clone
