@@ -1,5 +1,6 @@
 #include "common/footprint.h"
 
+#include <math.h>
 #include <string.h>
 
 /* Bytes per site of a field. */
@@ -24,6 +25,17 @@ static double surface_to_volume(shape box)
     return ratio;
 }
 
+/* The heat bath keeps a link in 48 bytes, in each of up to 16 lanes. It cuts the local lattice into
+ * one tile of even extents per lane (kernels/heatbath/tiling.h), and lanes without a tile idle. */
+static double heatbath_bytes(shape local)
+{
+    enum { LANES = 16, LINKS = DIMENSIONS * 48 };
+    int tiles = LANES;
+    while (shape_volume(local) / (1 << DIMENSIONS) % tiles != 0)
+        tiles--;
+    return (double)LINKS * LANES / tiles;
+}
+
 double footprint_per_rank(const char *kernel, const struct layout *layout, int nkv)
 {
     const shape local = shape_divide(layout->lattice, layout->grid);
@@ -32,7 +44,7 @@ double footprint_per_rank(const char *kernel, const struct layout *layout, int n
     const double dirac = LINKS64 + HOP_TABLES + SITE_MAPS + halos;
     const double sap = LINKS32 + surface_to_volume(layout->block) * SPINOR32 / 2 + halos / 2;
 
-    double per_site = 2 * (LINKS64 + 3 * halos); /* gauge: the plain links and the updater's */
+    double per_site = LINKS64 + fmax(LINKS64, heatbath_bytes(local)) + 6 * halos; /* gauge */
     if (strcmp(kernel, "dhat") == 0)
         per_site = plain + dirac + 3 * SPINOR64;
     else if (strcmp(kernel, "msap") == 0)

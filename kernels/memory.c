@@ -5,8 +5,6 @@
 #include <string.h>
 #include <sys/mman.h>
 
-enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
-
 void *field_allocate(int64_t count, size_t size)
 {
     size_t bytes = 0;

@@ -4,6 +4,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+enum { CACHE_LINE = 64, SMALL_PAGE = 4096, HUGE_PAGE = 2 << 20 };
+
 /* A zeroed array for a field, to be released with free(); NULL if memory runs out. It is aligned
  * for any vector, lies on huge pages where the system has them, and is first touched here, so that
  * it lands on the NUMA node of the calling rank. */

@@ -32,6 +32,32 @@ void plain_unit_links(const struct geometry *g, su3 *u)
         u[i] = (su3){{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
 }
 
+static void normalise(double complex a[3])
+{
+    double norm2 = 0;
+    for (int j = 0; j < 3; j++)
+        norm2 += creal(a[j]) * creal(a[j]) + cimag(a[j]) * cimag(a[j]);
+    const double scale = 1 / sqrt(norm2);
+    for (int j = 0; j < 3; j++)
+        a[j] *= scale;
+}
+
+/* c = (a x b)* */
+static void complete(const double complex a[3], const double complex b[3], double complex c[3])
+{
+    for (int i = 0; i < 3; i++)
+        c[i] = conj(a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3]);
+}
+
+/* Not inlined: every link must be rounded by the same instructions, wherever it lies. */
+__attribute__((noinline)) void su3_from_two_rows(su3 *u)
+{
+    normalise(u->c[0]);
+    complete(u->c[0], u->c[1], u->c[2]);
+    normalise(u->c[2]);
+    complete(u->c[2], u->c[0], u->c[1]);
+}
+
 void plain_point_source(const struct geometry *g, int component, spinor *eta)
 {
     memset(eta, 0, (size_t)g->volume * sizeof *eta);

@@ -32,6 +32,9 @@ spinor *plain_new_spinors(const struct geometry *g, struct failure *why);
 
 void plain_unit_links(const struct geometry *g, su3 *u);
 
+/* Orthonormalises the first two rows, and adds the third that makes the determinant 1. */
+void su3_from_two_rows(su3 *u);
+
 /* The source that is 1 in one component, 3 * spin + colour, at the global origin. */
 void plain_point_source(const struct geometry *g, int component, spinor *eta);
 

@@ -33,36 +33,13 @@ static double complex gaussian(struct stream *stream)
     return sqrt(-log(uniform(bits.v[0]))) * (cos(phase) + I * sin(phase));
 }
 
-static double complex dot(const double complex a[3], const double complex b[3])
-{
-    return conj(a[0]) * b[0] + conj(a[1]) * b[1] + conj(a[2]) * b[2];
-}
-
-static void normalise(double complex a[3])
-{
-    const double norm = sqrt(creal(dot(a, a)));
-    for (int c = 0; c < 3; c++)
-        a[c] /= norm;
-}
-
-/* Two orthonormalised Gaussian rows; the third makes the determinant 1. */
 static su3 haar(struct stream *stream)
 {
     su3 u;
     for (int row = 0; row < 2; row++)
         for (int c = 0; c < 3; c++)
             u.c[row][c] = gaussian(stream);
-
-    normalise(u.c[0]);
-    const double complex overlap = dot(u.c[0], u.c[1]);
-    for (int c = 0; c < 3; c++)
-        u.c[1][c] -= overlap * u.c[0][c];
-    normalise(u.c[1]);
-
-    for (int c = 0; c < 3; c++) {
-        const int a = (c + 1) % 3, b = (c + 2) % 3;
-        u.c[2][c] = conj(u.c[0][a] * u.c[1][b] - u.c[0][b] * u.c[1][a]);
-    }
+    su3_from_two_rows(&u);
     return u;
 }
 

@@ -24,6 +24,11 @@ typedef int64_t real_bits;
 #error "define PRECISION as 32 or 64"
 #endif
 
+/* PRECISE(dirac, _apply) is dirac32_apply or dirac64_apply. */
+#define PRECISE_PASTE(stem, bits, ending) stem##bits##ending
+#define PRECISE_EXPAND(stem, bits, ending) PRECISE_PASTE(stem, bits, ending)
+#define PRECISE(stem, ending) PRECISE_EXPAND(stem, PRECISION, ending)
+
 #define LANES (VECTOR_BYTES * 8 / PRECISION)
 
 typedef real vreal __attribute__((vector_size(VECTOR_BYTES)));
@@ -49,10 +54,13 @@ INLINE vreal splat(real x)
     return x - (vreal){0};
 }
 
-/* a where the mask is set, b elsewhere. */
-INLINE vreal blend(vmask mask, vreal a, vreal b)
+/* The sum of the lanes, in double precision. */
+INLINE double lanes_sum(vreal v)
 {
-    return (vreal)((mask & (vmask)a) | (~mask & (vmask)b));
+    double sum = 0;
+    FOR_EACH (l, LANES)
+        sum += v[l];
+    return sum;
 }
 
 /* Lane l of the result is lane from[l] of v. */

@@ -59,9 +59,9 @@ INLINE struct streams foresee(const dirac *d, const struct streams *streams, int
     return streams_ahead(d, streams, i + 1, LEAD);
 }
 
-/* For the steps before and after the sweep, which run through whole faces without any hops: fetches
- * the streams [begin, end) for a packet a little beyond place k of the table. */
-INLINE void foresee_face(const struct timetable *table, int32_t k, const struct streams *streams,
+/* The hops of a step fetch one packet of each stream. A step that touches more, as on a face or at
+ * the edge of a strip, fetches the streams [begin, end) here for each further place k. */
+INLINE void foresee_more(const struct timetable *table, int32_t k, const struct streams *streams,
                          const int begin, const int end)
 {
     for (int n = begin; n < end; n++)

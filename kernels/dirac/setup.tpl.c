@@ -5,6 +5,9 @@
 
 #include <stdlib.h>
 
+/* Three slices of two fields then fit one core's share of the last cache. */
+enum { SLICE_BYTES = 512 << 10 };
+
 /* The odd ends of the hops in direction d send along d, and the even ends against it. */
 static bool exchange_build(struct exchange *exchange, const dirac *d, bool from_odd)
 {
@@ -24,7 +27,10 @@ static bool exchange_build(struct exchange *exchange, const dirac *d, bool from_
 
 static bool allocate(dirac *d, const struct geometry *g)
 {
-    struct box_plan plan = {.extent = g->local, .sites = SITES, .surface_midway = true};
+    struct box_plan plan = {.extent = g->local,
+                            .sites = SITES,
+                            .surface_midway = true,
+                            .slice_packets = SLICE_BYTES / sizeof(packet)};
     for (int mu = 0; mu < DIMENSIONS; mu++)
         plan.open[mu] = g->grid.n[mu] > 1;
 

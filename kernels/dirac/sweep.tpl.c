@@ -14,29 +14,29 @@ struct sweep {
     packet *out;
     bool full; /* D, not Dhat */
     struct riders riders;
+    struct streams streams;
 };
 
-/* Starts out_e on the packets that this step is the first to touch. The steps of the faces bring
- * their streams, to be prefetched. */
-INLINE void first_touch(const struct sweep *s, int64_t step, const struct streams *face)
+/* Starts out_e on the packets that this step is the first to touch. */
+INLINE void first_touch(const struct sweep *s, int64_t step)
 {
     const struct timetable *table = &s->d->schedule.first;
     for (int32_t k = table->start[step]; k < table->start[step + 1]; k++) {
         const int32_t i = table->packets[k];
-        if (face)
-            foresee_face(table, k, face, 0, STREAMS - 1);
+        if (k > table->start[step])
+            foresee_more(table, k, &s->streams, 0, STREAMS - 1);
         if (s->riders.before)
             s->riders.before(s->riders.context, i);
         s->out[i] = diagonal_times(s->d->diagonal, s->in[i]);
     }
 }
 
-INLINE void last_touch(const struct sweep *s, int64_t step, const struct streams *face)
+INLINE void last_touch(const struct sweep *s, int64_t step)
 {
     const struct timetable *table = &s->d->schedule.last;
     for (int32_t k = table->start[step]; s->riders.after && k < table->start[step + 1]; k++) {
-        if (face)
-            foresee_face(table, k, face, STREAMS - 1, STREAMS);
+        if (k > table->start[step])
+            foresee_more(table, k, &s->streams, STREAMS - 1, STREAMS);
         s->riders.after(s->riders.context, table->packets[k]);
     }
 }
@@ -52,12 +52,11 @@ INLINE void sweep_range(const struct sweep *s, int64_t begin, int64_t end, const
     const dirac *d = s->d;
     const packet *in_odd = s->in + d->box.packets;
     packet *out_odd = s->out + d->box.packets;
-    const struct streams streams = streams_of(s->in, s->out, &s->riders);
 
     for (int64_t i = begin; i < end; i++) {
         const struct star star = {d->box.hops[i], d->links[i]};
-        const struct streams soon = foresee(d, &streams, i);
-        first_touch(s, i + 1, NULL);
+        const struct streams soon = foresee(d, &s->streams, i);
+        first_touch(s, i + 1);
 
         packet t = gather(star, reach, s->in, &d->to_odd.inbox, ahead_of(d, i, &soon, 0));
         if (s->full) {
@@ -68,7 +67,7 @@ INLINE void sweep_range(const struct sweep *s, int64_t begin, int64_t end, const
         }
         scatter(star, reach, t, s->out, &d->to_even.outbox, ahead_of(d, i, &soon, 1));
 
-        last_touch(s, i + 1, NULL);
+        last_touch(s, i + 1);
     }
 
     const int64_t odd_sites = (end - begin) * SITES, spinors = s->full ? 4 : 2;
@@ -89,37 +88,37 @@ static void start_exchange(struct exchange *exchange, bool overlap)
         halo_wait(&exchange->halo);
 }
 
-static void sweep(dirac *d, const struct sweep *s)
+static void sweep(dirac *d, const packet *in, packet *out, bool full, const struct riders *riders)
 {
     const struct box *box = &d->box;
-    const struct streams streams = streams_of(s->in, s->out, &s->riders);
+    const struct sweep s = {d, in, out, full, *riders, streams_of(in, out, riders)};
 
-    first_touch(s, 0, &streams);
-    faces_project(box, s->in, &d->to_odd.outbox);
+    first_touch(&s, 0);
+    faces_project(box, in, &d->to_odd.outbox);
     start_exchange(&d->to_odd, d->overlap);
-    sweep_interior(s, 0, box->surface_begin);
+    sweep_interior(&s, 0, box->surface_begin);
     halo_wait(&d->to_odd.halo);
 
-    sweep_range(s, box->surface_begin, box->surface_end, EVERYWHERE);
+    sweep_range(&s, box->surface_begin, box->surface_end, EVERYWHERE);
 
     start_exchange(&d->to_even, d->overlap);
-    sweep_interior(s, box->surface_end, box->packets);
+    sweep_interior(&s, box->surface_end, box->packets);
     halo_wait(&d->to_even.halo);
-    faces_reconstruct(box, +1, &d->to_even.inbox, s->out);
-    last_touch(s, box->packets + 1, &streams);
+    faces_reconstruct(box, +1, &d->to_even.inbox, out);
+    last_touch(&s, box->packets + 1);
 }
 
 void DIRAC(apply)(dirac *d, const packet *in, packet *out)
 {
-    sweep(d, &(struct sweep){.d = d, .in = in, .out = out, .full = true});
+    sweep(d, in, out, true, &(struct riders){0});
 }
 
 void DIRAC(dhat)(dirac *d, const packet *in, packet *out)
 {
-    sweep(d, &(struct sweep){.d = d, .in = in, .out = out});
+    sweep(d, in, out, false, &(struct riders){0});
 }
 
 void DIRAC(dhat_with)(dirac *d, const packet *in, packet *out, const struct riders *riders)
 {
-    sweep(d, &(struct sweep){.d = d, .in = in, .out = out, .riders = *riders});
+    sweep(d, in, out, false, riders);
 }

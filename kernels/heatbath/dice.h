@@ -32,16 +32,17 @@ INLINE void threefry_lanes(vword x[4], threefry4x32_key_t key)
     const uint32_t k[5] = {key.v[0], key.v[1], key.v[2], key.v[3],
                            SKEIN_KS_PARITY32 ^ key.v[0] ^ key.v[1] ^ key.v[2] ^ key.v[3]};
 
-    UNROLL for (int i = 0; i < 4; i++) x[i] += k[i];
-    UNROLL for (uint32_t group = 1; group <= 5; group++)
-    {
-        UNROLL for (uint32_t round = 4 * group - 4; round < 4 * group; round++)
-        {
-            threefry_mix(&x[0], &x[round % 2 ? 3 : 1], rotation[round % 8][0]);
-            threefry_mix(&x[2], &x[round % 2 ? 1 : 3], rotation[round % 8][1]);
+    FOR_EACH (i, 4)
+        x[i] += k[i];
+    FOR_EACH (group, 5) { /* four rounds, then the next key */
+        FOR_EACH (round, 4) {
+            const int *by = rotation[(4 * group + round) % 8];
+            threefry_mix(&x[0], &x[round % 2 ? 3 : 1], by[0]);
+            threefry_mix(&x[2], &x[round % 2 ? 1 : 3], by[1]);
         }
-        UNROLL for (uint32_t i = 0; i < 4; i++) x[i] += k[(group + i) % 5];
-        x[3] += group;
+        FOR_EACH (i, 4)
+            x[i] += k[(group + 1 + i) % 5];
+        x[3] += (uint32_t)group + 1;
     }
 }
 
@@ -50,10 +51,8 @@ INLINE void dice_roll(const struct dice *dice, uint32_t draw, vreal uniform[4])
 {
     vword x[4] = {dice->site[0], dice->site[1], dice->stream + (vword){0}, draw + (vword){0}};
     threefry_lanes(x, dice->key);
-    UNROLL for (int i = 0; i < 4; i++)
-    {
+    FOR_EACH (i, 4)
         uniform[i] = __builtin_convertvector((vmask)(x[i] >> 8 | 1), vreal) * 0x1p-24F;
-    }
 }
 
 #endif

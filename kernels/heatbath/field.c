@@ -3,12 +3,12 @@
 #include "kernels/memory.h"
 
 #include <limits.h>
-#include <math.h>
 #include <stdlib.h>
 
-static vlink *new_unit_links(int64_t count)
+static stored_link *new_unit_links(int64_t count)
 {
-    vlink *links = field_allocate(count + 1, sizeof *links); /* prefetches look one link ahead */
+    stored_link *links =
+        field_allocate(count + 1, sizeof *links); /* prefetches look one link ahead */
     for (int64_t i = 0; links && i < count; i++)
         links[i].row[0].c[0].re = links[i].row[1].c[1].re = splat(1);
     return links;
@@ -48,7 +48,7 @@ int heatbath_lanes_used(const struct heatbath *h)
     return h->tiling.lanes;
 }
 
-static void put_lane(vlink *m, int lane, const su3 *u)
+static void put_lane(stored_link *m, int lane, const su3 *u)
 {
     for (int i = 0; i < 2; i++)
         for (int j = 0; j < 3; j++) {
@@ -73,33 +73,12 @@ void heatbath_import(struct heatbath *h, const su3 *u)
             ghosts_refresh(h, mu, parity);
 }
 
-static void normalise(double complex a[3])
-{
-    double norm2 = 0;
-    for (int j = 0; j < 3; j++)
-        norm2 += creal(a[j]) * creal(a[j]) + cimag(a[j]) * cimag(a[j]);
-    const double scale = 1 / sqrt(norm2);
-    for (int j = 0; j < 3; j++)
-        a[j] *= scale;
-}
-
-/* c = (a x b)* */
-static void complete(const double complex a[3], const double complex b[3], double complex c[3])
-{
-    for (int i = 0; i < 3; i++)
-        c[i] = conj(a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3]);
-}
-
-/* Not inlined: every link must be rounded by the same instructions, whatever its lane. */
-__attribute__((noinline)) static void get_lane(const vlink *m, int lane, su3 *u)
+static void get_lane(const stored_link *m, int lane, su3 *u)
 {
     for (int i = 0; i < 2; i++)
         for (int j = 0; j < 3; j++)
             u->c[i][j] = (double)m->row[i].c[j].re[lane] + I * (double)m->row[i].c[j].im[lane];
-    normalise(u->c[0]);
-    complete(u->c[0], u->c[1], u->c[2]);
-    normalise(u->c[2]);
-    complete(u->c[2], u->c[0], u->c[1]);
+    su3_from_two_rows(u);
 }
 
 void heatbath_export(const struct heatbath *h, su3 *u)

@@ -9,16 +9,16 @@
 struct heatbath {
     struct tiling tiling;
     const struct geometry *geometry;
-    vlink *links; /* [mu][parity][packet / 2]: a sweep reads them in a few unbroken streams */
+    stored_link *links; /* [mu][parity][packet / 2]: a sweep reads them in a few unbroken streams */
     real *outbox, *inbox;
 };
 
-INLINE vlink *field_link(const struct heatbath *h, int64_t packet, int parity, int mu)
+INLINE stored_link *field_link(const struct heatbath *h, int64_t packet, int parity, int mu)
 {
     return &h->links[(2 * mu + parity) * (h->tiling.packets >> 1) + (packet >> 1)];
 }
 
-INLINE vlink *field_link_at(const struct heatbath *h, shape x, int mu)
+INLINE stored_link *field_link_at(const struct heatbath *h, shape x, int mu)
 {
     return field_link(h, tiling_packet(&h->tiling, x), shape_parity(x), mu);
 }

@@ -55,7 +55,7 @@ static int64_t face_packet(const struct tiling *t, const struct transfer *plan, 
 }
 
 /* Whole vectors are stored and loaded, each overlapping the unused end of the one before. */
-static real *pack_link(const struct transfer *plan, const vlink *link, real *out)
+static real *pack_link(const struct transfer *plan, const stored_link *link, real *out)
 {
     for (int k = 0; k < LINK_REALS; k++, out += plan->travellers) {
         const vreal packed = shuffle(link->part[k], plan->pack);
@@ -64,8 +64,8 @@ static real *pack_link(const struct transfer *plan, const vlink *link, real *out
     return out;
 }
 
-static const real *unpack_link(const struct transfer *plan, const real *in, const vlink *opposite,
-                               vlink *ghost)
+static const real *unpack_link(const struct transfer *plan, const real *in,
+                               const stored_link *opposite, stored_link *ghost)
 {
     for (int k = 0; k < LINK_REALS; k++, in += plan->travellers) {
         vreal packed;

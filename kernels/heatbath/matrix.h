@@ -18,7 +18,7 @@ enum { LINK_REALS = 12 };
 typedef union {
     vrow row[2];
     vreal part[LINK_REALS];
-} vlink;
+} stored_link;
 
 INLINE vcomplex conjugate(vcomplex a)
 {
@@ -56,7 +56,8 @@ INLINE vcomplex matrix_element(const vmatrix *m, enum form form, int i, int j)
 INLINE vrow matrix_row(const vmatrix *m, enum form form, int i)
 {
     vrow row;
-    UNROLL for (int j = 0; j < 3; j++) row.c[j] = matrix_element(m, form, i, j);
+    FOR_EACH (j, 3)
+        row.c[j] = matrix_element(m, form, i, j);
     return row;
 }
 
@@ -64,13 +65,10 @@ INLINE vrow matrix_row(const vmatrix *m, enum form form, int i)
 INLINE vrow row_times(vrow row, const vmatrix *m, enum form form)
 {
     vrow result;
-    UNROLL for (int j = 0; j < 3; j++)
-    {
+    FOR_EACH (j, 3) {
         result.c[j] = complex_product(row.c[0], matrix_element(m, form, 0, j));
-        UNROLL for (int k = 1; k < 3; k++)
-        {
-            result.c[j] = complex_add_product(result.c[j], row.c[k], matrix_element(m, form, k, j));
-        }
+        result.c[j] = complex_add_product(result.c[j], row.c[1], matrix_element(m, form, 1, j));
+        result.c[j] = complex_add_product(result.c[j], row.c[2], matrix_element(m, form, 2, j));
     }
     return result;
 }
@@ -79,8 +77,7 @@ INLINE vrow row_times(vrow row, const vmatrix *m, enum form form)
 INLINE vrow third_row(vrow a, vrow b)
 {
     vrow result;
-    UNROLL for (int i = 0; i < 3; i++)
-    {
+    FOR_EACH (i, 3) {
         const int j = (i + 1) % 3;
         const int k = (i + 2) % 3;
         const vcomplex minus_a = {-a.c[k].re, -a.c[k].im};
@@ -99,12 +96,13 @@ INLINE vrow row_normalised(vrow a)
 {
     const vreal scale =
         inverse_root(complex_norm2(a.c[0]) + complex_norm2(a.c[1]) + complex_norm2(a.c[2]));
-    UNROLL for (int j = 0; j < 3; j++) a.c[j] = complex_scale(scale, a.c[j]);
+    FOR_EACH (j, 3)
+        a.c[j] = complex_scale(scale, a.c[j]);
     return a;
 }
 
 /* Back to SU(3), from nearby. */
-INLINE void link_project(vlink *u)
+INLINE void link_project(stored_link *u)
 {
     u->row[0] = row_normalised(u->row[0]);
     u->row[1] = row_normalised(third_row(third_row(u->row[0], u->row[1]), u->row[0]));

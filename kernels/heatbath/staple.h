@@ -15,8 +15,7 @@ struct site {
 INLINE struct site site_at(const struct heatbath *h, shape x)
 {
     struct site site = {h, tiling_packet(&h->tiling, x), shape_parity(x), {{{0}}}};
-    UNROLL for (int mu = 0; mu < DIMENSIONS; mu++)
-    {
+    FOR_EACH (mu, DIMENSIONS) {
         site.step[mu][FORWARD] = tiling_step(&h->tiling, x, mu, FORWARD);
         site.step[mu][BACKWARD] = tiling_step(&h->tiling, x, mu, BACKWARD);
     }
@@ -30,13 +29,15 @@ INLINE vmatrix link_near(const struct site *x, int forward, int back, int mu)
     const struct step a = forward == NOWHERE ? stay : x->step[forward][FORWARD];
     const struct step b = back == NOWHERE ? stay : x->step[back][BACKWARD];
     const int parity = x->parity ^ (forward != NOWHERE) ^ (back != NOWHERE);
-    const vlink *u = field_link(x->field, x->packet + a.offset + b.offset, parity, mu);
-    UNROLL for (int k = 0; k < LINK_REALS; k++) __builtin_prefetch(&u[1].part[k]); /* for x + 2z */
+    const stored_link *u = field_link(x->field, x->packet + a.offset + b.offset, parity, mu);
+    FOR_EACH (k, LINK_REALS)
+        __builtin_prefetch(&u[1].part[k]); /* for x + 2z */
 
-    vlink rotated;
+    stored_link rotated;
     if (a.rotate != NOWHERE || b.rotate != NOWHERE) {
         const vmask from = x->field->tiling.rotation[a.rotate][b.rotate];
-        UNROLL for (int k = 0; k < LINK_REALS; k++) rotated.part[k] = shuffle(u->part[k], from);
+        FOR_EACH (k, LINK_REALS)
+            rotated.part[k] = shuffle(u->part[k], from);
         u = &rotated;
     }
     return matrix_from_rows(u->row[0], u->row[1]);
@@ -46,10 +47,8 @@ INLINE vmatrix link_near(const struct site *x, int forward, int back, int mu)
 INLINE void add_completed(vmatrix *sum, vrow a, vrow b)
 {
     const vmatrix m = matrix_from_rows(a, b);
-    UNROLL for (int i = 0; i < 3; i++)
-    {
-        UNROLL for (int j = 0; j < 3; j++)
-        {
+    FOR_EACH (i, 3) {
+        FOR_EACH (j, 3) {
             sum->row[i].c[j].re += m.row[i].c[j].re;
             sum->row[i].c[j].im += m.row[i].c[j].im;
         }

@@ -46,10 +46,12 @@ INLINE vsu2 su2_product(vsu2 a, vsu2 b)
 }
 
 /* U <- Ua and W <- Wa, with a embedded in rows and columns i and j. */
-INLINE void su2_apply(vsu2 a, int i, int j, vlink *u, vmatrix *w)
+INLINE void su2_apply(vsu2 a, int i, int j, stored_link *u, vmatrix *w)
 {
-    UNROLL for (int k = 0; k < 3; k++) su2_rotate(a, &w->row[k].c[i], &w->row[k].c[j]);
-    UNROLL for (int k = 0; k < 2; k++) su2_rotate(a, &u->row[k].c[i], &u->row[k].c[j]);
+    FOR_EACH (k, 3)
+        su2_rotate(a, &w->row[k].c[i], &w->row[k].c[j]);
+    FOR_EACH (k, 2)
+        su2_rotate(a, &u->row[k].c[i], &u->row[k].c[j]);
 }
 
 /* w. If it vanishes, all a are equally likely, and a tiny multiple of 1 stands in for it. */

@@ -15,7 +15,8 @@ static void plaquettes_of_link(const struct heatbath *h, shape x, int mu, vmatri
             add_backward_staple(&site, mu, nu, &staples);
         }
     const vmatrix u = link_near(&site, NOWHERE, NOWHERE, mu);
-    UNROLL for (int i = 0; i < 3; i++) w->row[i] = row_times(staples.row[i], &u, PLAIN);
+    FOR_EACH (i, 3)
+        w->row[i] = row_times(staples.row[i], &u, PLAIN);
 }
 
 /* What a heat-bath sweep needs beyond the field. */
@@ -40,12 +41,11 @@ static struct dice dice_at(const struct heatbath *h, const struct bath *bath, sh
 /* Subgroup s acts on the columns s and s + 1 (mod 3). */
 static void heat_link(struct heatbath *h, const struct bath *bath, shape x, int mu)
 {
-    vlink *u = field_link_at(h, x, mu);
+    stored_link *u = field_link_at(h, x, mu);
     vmatrix w;
     plaquettes_of_link(h, x, mu, &w);
     struct dice dice = dice_at(h, bath, x);
-    UNROLL for (int s = 0; s < SUBGROUPS; s++)
-    {
+    FOR_EACH (s, SUBGROUPS) {
         dice.stream = (uint32_t)(SUBGROUPS * mu + s);
         const vsu2 a = su2_heat(su2_part(&w, s, (s + 1) % 3), bath->beta, &dice);
         su2_apply(a, s, (s + 1) % 3, u, &w);
@@ -55,11 +55,10 @@ static void heat_link(struct heatbath *h, const struct bath *bath, shape x, int 
 
 static void overrelax_link(struct heatbath *h, shape x, int mu)
 {
-    vlink *u = field_link_at(h, x, mu);
+    stored_link *u = field_link_at(h, x, mu);
     vmatrix w;
     plaquettes_of_link(h, x, mu, &w);
-    UNROLL for (int s = 0; s < SUBGROUPS; s++)
-    {
+    FOR_EACH (s, SUBGROUPS) {
         const vsu2 a = su2_reflection(su2_part(&w, s, (s + 1) % 3));
         su2_apply(a, s, (s + 1) % 3, u, &w);
     }
@@ -119,7 +118,8 @@ static vreal plaquettes_of_site(const struct heatbath *h, shape x)
         for (int nu = mu + 1; nu < DIMENSIONS; nu++)
             add_forward_staple(&site, mu, nu, &staples);
         const vmatrix u = link_near(&site, NOWHERE, NOWHERE, mu);
-        UNROLL for (int i = 0; i < 3; i++) trace += row_times(staples.row[i], &u, PLAIN).c[i].re;
+        FOR_EACH (i, 3)
+            trace += row_times(staples.row[i], &u, PLAIN).c[i].re;
     }
     return trace;
 }

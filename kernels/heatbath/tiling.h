@@ -37,10 +37,8 @@ shape tiling_site(const struct tiling *t, shape x, int lane);
 INLINE int64_t tiling_packet(const struct tiling *t, shape x)
 {
     int64_t index = 0;
-    UNROLL for (int mu = 0; mu < DIMENSIONS; mu++)
-    {
+    FOR_EACH (mu, DIMENSIONS)
         index += (x.n[mu] + t->ghosts.n[mu]) * t->stride[mu];
-    }
     return index;
 }
 

@@ -10,11 +10,18 @@
 
 typedef uint32_t vword __attribute__((vector_size(VECTOR_BYTES)));
 
+/* a where the mask is set, b elsewhere. */
+INLINE vreal blend(vmask mask, vreal a, vreal b)
+{
+    return (vreal)((mask & (vmask)a) | (~mask & (vmask)b));
+}
+
 INLINE bool all_lanes(vmask mask)
 {
     typedef int64_t vpair __attribute__((vector_size(VECTOR_BYTES)));
     int64_t all = -1;
-    UNROLL for (int l = 0; l < LANES / 2; l++) all &= ((vpair)mask)[l];
+    FOR_EACH (l, LANES / 2)
+        all &= ((vpair)mask)[l];
     return all == -1;
 }
 
@@ -22,7 +29,8 @@ INLINE bool all_lanes(vmask mask)
 INLINE vreal inverse_root(vreal x)
 {
     vreal y = (vreal)(0x5f3759dfU - ((vword)x >> 1));
-    UNROLL for (int step = 0; step < 3; step++) y += y * (0.5F - 0.5F * x * y * y);
+    FOR_EACH (step, 3)
+        y += y * (0.5F - 0.5F * x * y * y);
     return y;
 }
 

@@ -14,14 +14,14 @@ double probe_read(const double *a, int64_t count, int64_t sweeps)
     vreal sums[SUMS] = {{0}};
     for (int64_t sweep = 0; sweep < sweeps; sweep++)
         for (int64_t i = 0; i < length; i += 2) {
-            UNROLL for (int j = 0; j < SUMS; j++) sums[j] += v[j / 2 * length + i + j % 2];
+            FOR_EACH (j, SUMS)
+                sums[j] += v[j / 2 * length + i + j % 2];
         }
 
-    UNROLL for (int j = 1; j < SUMS; j++) sums[0] += sums[j];
-    double sum = 0;
-    for (int l = 0; l < LANES; l++)
-        sum += sums[0][l];
-    return sum;
+    vreal total = {0};
+    FOR_EACH (j, SUMS)
+        total += sums[j];
+    return lanes_sum(total);
 }
 
 void probe_triad(double *a, const double *b, const double *c, double s, int64_t count)

@@ -71,13 +71,4 @@ INLINE void accumulate(vcomplex *sum, vcomplex term)
     sum->im += term.im;
 }
 
-/* The sum of the lanes, in double precision. */
-INLINE double lanes_sum(vreal v)
-{
-    double sum = 0;
-    FOR_EACH (l, LANES)
-        sum += v[l];
-    return sum;
-}
-
 #endif

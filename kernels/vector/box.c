@@ -86,8 +86,20 @@ static bool on_surface(const struct box_plan *plan, const struct folding *f, sha
     return false;
 }
 
-/* Lists site 0 of the even, then of the odd packets. The order is lexicographic with the open
- * directions running slowest, which keeps the sites of a face together in memory. */
+/* A sweep has three slices of each field in hand. Large ones are cut into strips to keep them in
+ * cache, but not so thin that most packets lie on a strip's edge. */
+static int64_t count_strips(const struct box_plan *plan, shape cell)
+{
+    enum { THINNEST = 4 };
+    const int64_t slice = shape_volume(cell) / cell.n[0] / 2, most = cell.n[1] / THINNEST;
+    if (plan->slice_packets == 0 || most == 0)
+        return 1;
+    const int64_t wanted = (slice + plan->slice_packets - 1) / plan->slice_packets;
+    return wanted < 1 ? 1 : wanted < most ? wanted : most;
+}
+
+/* Lists site 0 of the even, then of the odd packets, strip by strip. The order is lexicographic
+ * with the open directions running slowest, which keeps the sites of a face together in memory. */
 static void list_packets(const struct box_plan *plan, const struct folding *f, int64_t packets,
                          shape *first)
 {
@@ -100,13 +112,19 @@ static void list_packets(const struct box_plan *plan, const struct folding *f, i
                 axis[axes++] = mu;
             }
 
+    const int64_t strips = count_strips(plan, turned);
     int64_t next[2] = {0, packets};
-    for (int64_t i = 0; i < 2 * packets; i++) {
-        const shape y = shape_site(turned, i);
-        shape x = {{0}};
-        for (int k = 0; k < DIMENSIONS; k++)
-            x.n[axis[k]] = y.n[k];
-        first[next[shape_parity(x)]++] = x;
+    for (int64_t s = 0; s < strips; s++) {
+        const int begin = (int)(turned.n[1] * s / strips);
+        shape strip = turned;
+        strip.n[1] = (int)(turned.n[1] * (s + 1) / strips) - begin;
+        for (int64_t i = 0; i < shape_volume(strip); i++) {
+            shape y = shape_site(strip, i), x = {{0}};
+            y.n[1] += begin;
+            for (int k = 0; k < DIMENSIONS; k++)
+                x.n[axis[k]] = y.n[k];
+            first[next[shape_parity(x)]++] = x;
+        }
     }
 }
 

@@ -35,6 +35,7 @@ struct box_plan {
     bool open[DIMENSIONS]; /* otherwise the box is periodic in that direction */
     int sites;             /* per packet: 1, 2, 4 or 8 */
     bool surface_midway;   /* put the odd packets that have a hop outside in the sweep's middle */
+    int64_t slice_packets; /* sweep in strips whose slices have about this many at most; 0: don't */
 };
 
 struct box {

@@ -28,10 +28,19 @@ INLINE vreal sigma3(vreal v)
     return v * __builtin_convertvector(1 - 2 * (lane_numbers() & 1), vreal);
 }
 
-/* An entry of a vlink, with its real and its imaginary part each in both lanes of the site. */
-INLINE vcomplex for_both_spins(vreal entry)
+/* An entry of a vlink, with its real and its imaginary part each in both lanes of the site. Intel's
+ * cores can duplicate lanes as they load, but compilers load once and shuffle twice, on a port that
+ * the multiplications need. */
+INLINE vcomplex for_both_spins(const vreal *entry)
 {
-    return (vcomplex){shuffle(entry, lane_numbers() & ~1), shuffle(entry, lane_numbers() | 1)};
+    vcomplex u = {shuffle(*entry, lane_numbers() & ~1), shuffle(*entry, lane_numbers() | 1)};
+#if VECTOR_BYTES >= 32 && PRECISION == 32
+    __asm__("vmovsldup %1, %0" : "=v"(u.re) : "m"(*entry));
+    __asm__("vmovshdup %1, %0" : "=v"(u.im) : "m"(*entry));
+#elif VECTOR_BYTES >= 32
+    __asm__("vmovddup %1, %0" : "=v"(u.re) : "m"(*entry));
+#endif
+    return u;
 }
 
 /* All ones in the lanes whose bit is set. */

@@ -12,11 +12,6 @@
 
 enum { SITES = LANES / 2 };
 
-/* PRECISE(dirac, _apply) is dirac32_apply or dirac64_apply. */
-#define PRECISE_PASTE(stem, bits, ending) stem##bits##ending
-#define PRECISE_EXPAND(stem, bits, ending) PRECISE_PASTE(stem, bits, ending)
-#define PRECISE(stem, ending) PRECISE_EXPAND(stem, PRECISION, ending)
-
 typedef struct {
     vcomplex c[3]; /* [colour] */
 } weyl;

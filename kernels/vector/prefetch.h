@@ -3,11 +3,10 @@
 #ifndef KERNELS_VECTOR_PREFETCH_H
 #define KERNELS_VECTOR_PREFETCH_H
 
+#include "kernels/memory.h"
 #include "kernels/simd.h"
 
 #include <stdbool.h>
-
-enum { CACHE_LINE = 64, SMALL_PAGE = 4096 };
 
 /* Requests the part-th of `parts` equal parts of a range; all but `start` are constants. Data that
  * is used `once` is kept from displacing the rest of the cache. */

@@ -47,7 +47,7 @@ INLINE weyl multiply(const vlink *w, const bool adjoint, weyl h)
     weyl result = {0};
     FOR_EACH (j, 3)
         FOR_EACH (i, 3) {
-            vcomplex u = for_both_spins(adjoint ? w->c[j][i] : w->c[i][j]);
+            vcomplex u = for_both_spins(adjoint ? &w->c[j][i] : &w->c[i][j]);
             if (adjoint)
                 u.im = -u.im;
             const vcomplex z = h.c[j], sum = result.c[i];

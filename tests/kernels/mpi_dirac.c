@@ -191,6 +191,17 @@ static void tuned_equals_reference_on_extreme_shapes(void **state)
         (struct setting){shape_times((shape){{6, 6, 6, 6}}, grid), grid, true, 2});
 }
 
+/* Slices so large that the sweep takes them in three unequal strips. */
+static void tuned_equals_reference_in_strips(void **state)
+{
+    (void)state;
+    shape grid;
+    grid_number(0, &grid);
+    if (shape_volume(grid) <= 2)
+        compare_with_reference(
+            (struct setting){shape_times((shape){{4, 14, 28, 28}}, grid), grid, true, 3});
+}
+
 static void every_grid_gives_the_answer_of_one_rank(void **state)
 {
     (void)state;
@@ -217,6 +228,7 @@ int main(void)
         cmocka_unit_test(gamma5_d_is_hermitian),
         cmocka_unit_test(tuned_equals_reference_on_seeded_shapes),
         cmocka_unit_test(tuned_equals_reference_on_extreme_shapes),
+        cmocka_unit_test(tuned_equals_reference_in_strips),
         cmocka_unit_test(every_grid_gives_the_answer_of_one_rank),
     };
     return RUN_WITH_MPI(tests);
