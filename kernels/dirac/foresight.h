@@ -1,4 +1,4 @@
-/* What a sweep prefetches: the links, and each field where the sweep will first need it. */
+/* What a sweep prefetches: the links, and the fields where they cannot be in cache. */
 #ifndef KERNELS_DIRAC_FORESIGHT_H
 #define KERNELS_DIRAC_FORESIGHT_H
 
@@ -8,17 +8,21 @@
 enum { LEAD = 2, STRETCH = 32, PACKETS_PER_PAGE = 4 };
 _Static_assert(3 * STRETCH <= SCHEDULE_LOOKAHEAD, "tables are read ahead");
 
-/* The fields that a sweep streams, or NULL, in the order of their turns to be prefetched. All are
- * first needed at a packet's first touch, but for the last one, which is needed at its last. */
+/* The fields that a sweep streams, or NULL, in the order of their turns to be prefetched, and the
+ * occasion on which each is needed. */
 enum { STREAMS = 2 * AHEAD_PACKETS };
 struct streams {
     const packet *field[STREAMS];
 };
 
+enum occasion { FIRST, REVISIT, LAST };
+static const enum occasion needed_at[STREAMS] = {FIRST, FIRST, REVISIT, FIRST,
+                                                 FIRST, FIRST, REVISIT, LAST};
+
 static inline struct streams streams_of(const packet *in, const packet *out, const struct riders *r)
 {
     const packet *const *before = r->before_uses;
-    return (struct streams){{in, before[0], NULL, before[1], out, before[2], NULL, r->after_uses}};
+    return (struct streams){{in, before[0], in, before[1], out, before[2], out, r->after_uses}};
 }
 
 /* The packet of each stream that lies `lead` places beyond the given step. */
@@ -26,11 +30,14 @@ INLINE struct streams streams_ahead(const dirac *d, const struct streams *stream
                                     int lead)
 {
     const struct timetable *first = &d->schedule.first, *last = &d->schedule.last;
+    const int32_t index[] = {[FIRST] = first->packets[first->start[step] + lead],
+                             [REVISIT] = d->schedule.revisit[step + lead],
+                             [LAST] = last->packets[last->start[step] + lead]};
     struct streams soon;
     FOR_EACH (k, STREAMS) {
-        const struct timetable *table = k + 1 < STREAMS ? first : last;
         const packet *field = streams->field[k];
-        soon.field[k] = field ? &field[table->packets[table->start[step] + lead]] : NULL;
+        const bool none = !field || (needed_at[k] == REVISIT && index[REVISIT] < 0);
+        soon.field[k] = none ? NULL : &field[index[needed_at[k]]];
     }
     return soon;
 }
@@ -54,18 +61,19 @@ INLINE struct streams foresee(const dirac *d, const struct streams *streams, int
         }
         prefetch_timetable(&d->schedule.first, i + 1);
         prefetch_timetable(&d->schedule.last, i + 1);
+        prefetch(&d->schedule.revisit[i + 2 * STRETCH], STRETCH * sizeof(int32_t));
     }
     prefetch(d->box.hops[i + 4], sizeof *d->box.hops);
     return streams_ahead(d, streams, i + 1, LEAD);
 }
 
 /* The hops of a step fetch one packet of each stream. A step that touches more, as on a face or at
- * the edge of a strip, fetches the streams [begin, end) here for each further place k. */
+ * the edge of a strip, fetches here for each further place k of its table. */
 INLINE void foresee_more(const struct timetable *table, int32_t k, const struct streams *streams,
-                         const int begin, const int end)
+                         const enum occasion occasion)
 {
-    for (int n = begin; n < end; n++)
-        if (streams->field[n])
+    for (int n = 0; n < STREAMS; n++)
+        if (needed_at[n] == occasion && streams->field[n])
             prefetch(&streams->field[n][table->packets[k + LEAD]], sizeof(packet));
 }
 

@@ -36,10 +36,33 @@ static bool timetable_build(struct timetable *table, const struct box *box, bool
     return ok;
 }
 
-bool schedule_build(struct schedule *schedule, const struct box *box)
+static int32_t *find_revisits(const struct box *box, int64_t long_absence)
 {
-    *schedule = (struct schedule){0};
-    return timetable_build(&schedule->first, box, false) &&
+    const int64_t steps = box->packets + SCHEDULE_LOOKAHEAD;
+    int32_t *latest = calloc((size_t)box->packets, sizeof *latest);
+    int32_t *revisit = latest ? calloc((size_t)steps, sizeof *revisit) : NULL;
+    if (revisit) {
+        find_steps(box, false, latest);
+        for (int64_t step = 0; step < steps; step++)
+            revisit[step] = -1;
+        for (int64_t step = 1; step <= box->packets; step++)
+            for (int d = 0; d < DIRECTIONS; d++) {
+                const struct hop *hop = &box->hops[step - 1][d];
+                if (hop->outside)
+                    continue;
+                if (step - latest[hop->to] > long_absence)
+                    revisit[step] = hop->to;
+                latest[hop->to] = (int32_t)step;
+            }
+    }
+    free(latest);
+    return revisit;
+}
+
+bool schedule_build(struct schedule *schedule, const struct box *box, int64_t long_absence)
+{
+    *schedule = (struct schedule){.revisit = find_revisits(box, long_absence)};
+    return schedule->revisit && timetable_build(&schedule->first, box, false) &&
            timetable_build(&schedule->last, box, true);
 }
 
@@ -49,5 +72,6 @@ void schedule_release(struct schedule *schedule)
     free(schedule->first.start);
     free(schedule->last.packets);
     free(schedule->last.start);
+    free(schedule->revisit);
     *schedule = (struct schedule){0};
 }

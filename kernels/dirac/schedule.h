@@ -16,10 +16,12 @@ struct timetable {
 
 struct schedule {
     struct timetable first, last;
+    int32_t *revisit; /* [step]: a packet that it meets after a long absence, or -1 */
 };
 
-/* False if memory runs out. Release the schedule in either case. */
-bool schedule_build(struct schedule *schedule, const struct box *box);
+/* An absence is long if it exceeds that many steps. False if memory runs out. Release the schedule
+ * in either case. */
+bool schedule_build(struct schedule *schedule, const struct box *box, int64_t long_absence);
 void schedule_release(struct schedule *schedule);
 
 #endif

@@ -35,7 +35,8 @@ static bool allocate(dirac *d, const struct geometry *g)
         plan.open[mu] = g->grid.n[mu] > 1;
 
     d->geometry = g;
-    if (!box_build(&d->box, &plan) || !schedule_build(&d->schedule, &d->box))
+    if (!box_build(&d->box, &plan) ||
+        !schedule_build(&d->schedule, &d->box, 2 * plan.slice_packets))
         return false;
     d->links = field_allocate(d->box.packets, sizeof *d->links);
     return d->links && exchange_build(&d->to_odd, d, false) && exchange_build(&d->to_even, d, true);

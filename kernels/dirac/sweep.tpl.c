@@ -24,7 +24,7 @@ INLINE void first_touch(const struct sweep *s, int64_t step)
     for (int32_t k = table->start[step]; k < table->start[step + 1]; k++) {
         const int32_t i = table->packets[k];
         if (k > table->start[step])
-            foresee_more(table, k, &s->streams, 0, STREAMS - 1);
+            foresee_more(table, k, &s->streams, FIRST);
         if (s->riders.before)
             s->riders.before(s->riders.context, i);
         s->out[i] = diagonal_times(s->d->diagonal, s->in[i]);
@@ -36,7 +36,7 @@ INLINE void last_touch(const struct sweep *s, int64_t step)
     const struct timetable *table = &s->d->schedule.last;
     for (int32_t k = table->start[step]; s->riders.after && k < table->start[step + 1]; k++) {
         if (k > table->start[step])
-            foresee_more(table, k, &s->streams, STREAMS - 1, STREAMS);
+            foresee_more(table, k, &s->streams, LAST);
         s->riders.after(s->riders.context, table->packets[k]);
     }
 }
