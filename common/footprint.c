@@ -53,5 +53,8 @@ double footprint_per_rank(const char *kernel, const struct layout *layout, int n
         per_site = plain + dirac + sap + 3 * SPINOR64 + (2.0 * nkv + 1) * SPINOR32;
     else if (strcmp(kernel, "bicgstab") == 0)
         per_site = plain + dirac + 6 * SPINOR64;
-    return process_bytes + per_site * (double)shape_volume(local);
+
+    /* Up to four sets of halo buffers are rounded up to 2 MiB, if they have an eighth of that. */
+    const double volume = (double)shape_volume(local);
+    return process_bytes + per_site * volume + fmin(8 << 20, 7 * halos * volume);
 }

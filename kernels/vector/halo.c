@@ -5,19 +5,33 @@
 #include <limits.h>
 #include <stdlib.h>
 
-static bool allocate(void **buffer, int64_t bytes)
+/* All buffers lie in one piece. To move a large package, MPI has the system pin its pages, which
+ * can take longer than the copy. So a large piece is rounded up to huge pages. */
+static bool allocate(struct halo *halo, const struct halo_sizes *sizes)
 {
-    *buffer = bytes <= INT_MAX ? field_allocate(bytes, 1) : NULL;
-    return *buffer != NULL;
+    int64_t bytes = 0;
+    for (int d = 0; d < DIRECTIONS; d++) {
+        if (sizes->incoming[d] > INT_MAX || sizes->outgoing[d] > INT_MAX)
+            return false;
+        bytes += sizes->incoming[d] + sizes->outgoing[d];
+    }
+    if (bytes >= HUGE_PAGE / 8)
+        bytes = (bytes + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
+
+    char *next = halo->storage = field_allocate(bytes, 1);
+    for (int d = 0; next && d < DIRECTIONS; d++) {
+        halo->incoming[d] = next;
+        halo->outgoing[d] = next + sizes->incoming[d];
+        next += sizes->incoming[d] + sizes->outgoing[d];
+    }
+    return halo->storage != NULL;
 }
 
 bool halo_build(struct halo *halo, const struct geometry *g, const struct halo_sizes *sizes)
 {
     *halo = (struct halo){.meter = g->meter};
-    for (int d = 0; d < DIRECTIONS; d++)
-        if (!allocate(&halo->incoming[d], sizes->incoming[d]) ||
-            !allocate(&halo->outgoing[d], sizes->outgoing[d]))
-            return false;
+    if (!allocate(halo, sizes))
+        return false;
 
     /* Receives come first, so that they are posted first. The tag tells the two directions apart
      * where both neighbours are one rank. */
@@ -41,10 +55,7 @@ void halo_release(struct halo *halo)
 {
     for (int i = 0; i < halo->request_count; i++)
         MPI_Request_free(&halo->requests[i]);
-    for (int d = 0; d < DIRECTIONS; d++) {
-        free(halo->outgoing[d]);
-        free(halo->incoming[d]);
-    }
+    free(halo->storage);
     *halo = (struct halo){0};
 }
 

@@ -13,7 +13,7 @@ struct halo_sizes {
 
 struct halo {
     struct meter *meter;
-    void *outgoing[DIRECTIONS], *incoming[DIRECTIONS];
+    void *storage, *outgoing[DIRECTIONS], *incoming[DIRECTIONS];
     MPI_Request requests[2 * DIRECTIONS];
     int request_count, packages;
     int64_t bytes;
