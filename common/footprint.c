@@ -9,7 +9,7 @@ enum {
     SPINOR64 = 192,
     LINKS32 = 288,
     LINKS64 = 576,
-    HOP_TABLES = 56,
+    HOP_TABLES = 74, /* at most: with one site per packet */
     SITE_MAPS = 24
 };
 
@@ -25,22 +25,25 @@ static double surface_to_volume(shape box)
     return ratio;
 }
 
-/* The heat bath keeps a link in 48 bytes, in each of up to 16 lanes. It cuts the local lattice into
- * one tile of even extents per lane (kernels/heatbath/tiling.h), and lanes without a tile idle. */
+/* The heat bath keeps a link in 48 bytes. It cuts the local lattice into one tile of even extents
+ * per lane (kernels/heatbath/tiling.h), and lanes without a tile idle. Any vector width may run. */
 static double heatbath_bytes(shape local)
 {
-    enum { LANES = 16, LINKS = DIMENSIONS * 48 };
-    int tiles = LANES;
-    while (shape_volume(local) / (1 << DIMENSIONS) % tiles != 0)
-        tiles--;
-    return (double)LINKS * LANES / tiles;
+    double most = 0;
+    for (int lanes = 4; lanes <= 16; lanes *= 2) {
+        int tiles = lanes;
+        while (shape_volume(local) / (1 << DIMENSIONS) % tiles != 0)
+            tiles--;
+        most = fmax(most, DIMENSIONS * 48.0 * lanes / tiles);
+    }
+    return most;
 }
 
 double footprint_per_rank(const char *kernel, const struct layout *layout, int nkv)
 {
     const shape local = shape_divide(layout->lattice, layout->grid);
     const double halos = surface_to_volume(local) * SPINOR64;
-    const double plain = LINKS64 + 3 * SPINOR64;
+    const double plain = LINKS64 + 3 * SPINOR64 + 4 * halos; /* with the reference's ghosts */
     const double dirac = LINKS64 + HOP_TABLES + SITE_MAPS + halos;
     const double sap = LINKS32 + surface_to_volume(layout->block) * SPINOR32 / 2 + halos / 2;
 
@@ -48,13 +51,14 @@ double footprint_per_rank(const char *kernel, const struct layout *layout, int n
     if (strcmp(kernel, "dhat") == 0)
         per_site = plain + dirac + 3 * SPINOR64;
     else if (strcmp(kernel, "msap") == 0)
-        per_site = plain + sap + 3 * SPINOR32 + 5 * SPINOR64;
+        per_site = plain + sap + 3 * SPINOR32 + SPINOR64;
     else if (strcmp(kernel, "gcr") == 0)
         per_site = plain + dirac + sap + 3 * SPINOR64 + (2.0 * nkv + 1) * SPINOR32;
     else if (strcmp(kernel, "bicgstab") == 0)
         per_site = plain + dirac + 6 * SPINOR64;
 
     /* Up to four sets of halo buffers are rounded up to 2 MiB, if they have an eighth of that. */
-    const double volume = (double)shape_volume(local);
-    return process_bytes + per_site * volume + fmin(8 << 20, 7 * halos * volume);
+    const double volume = (double)shape_volume(local), rounding = fmin(8 << 20, 7 * halos * volume);
+    const double block_solvers = 8.0 * SPINOR64 * (double)shape_volume(layout->block);
+    return process_bytes + per_site * volume + rounding + block_solvers;
 }

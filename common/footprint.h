@@ -5,7 +5,8 @@
 #include "common/layout.h"
 
 /* Peak bytes of one rank, the fields of the reference check included. `kernel` is a record's name:
- * "dhat", "msap", "gcr", "bicgstab" or "gauge". Only gcr depends on nkv. */
+ * "dhat", "msap", "gcr", "bicgstab" or "gauge". Only gcr depends on nkv. Each nmr beyond 4 needs
+ * 96 bytes per site of one block, which are not counted. */
 double footprint_per_rank(const char *kernel, const struct layout *layout, int nkv);
 
 #endif

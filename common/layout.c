@@ -67,8 +67,8 @@ static bool block_fits(shape lattice, shape grid, shape block)
     return !shape_equal(block, lattice);
 }
 
-/* The product of the factors by which the edges are off. An edge of 2 leaves a block no interior
- * and the vector lanes no room, so it counts twice. */
+/* The product of the factors by which the edges are off. An edge of 2 leaves a block no interior,
+ * so it counts twice. */
 static double block_distance(shape block, shape wanted)
 {
     double distance = 1;

@@ -1,5 +1,5 @@
 /* The tuned Wilson-Dirac operator D and its even-odd form Dhat, eq. (4.2), in 64 and in 32 bit.
- * All functions but those that make, fill and free fields are collective. */
+ * create, apply and dhat are collective. */
 #ifndef KERNELS_DIRAC_H
 #define KERNELS_DIRAC_H
 

@@ -7,8 +7,8 @@
 enum { CACHE_LINE = 64, SMALL_PAGE = 4096, HUGE_PAGE = 2 << 20 };
 
 /* A zeroed array for a field, to be released with free(); NULL if memory runs out. It is aligned
- * for any vector, lies on huge pages where the system has them, and is first touched here, so that
- * it lands on the NUMA node of the calling rank. */
+ * for any vector, lies on huge pages if it fills one and the system has them, and is first touched
+ * here, so that it lands on the NUMA node of the calling rank. */
 void *field_allocate(int64_t count, size_t size);
 
 #endif

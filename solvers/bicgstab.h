@@ -15,6 +15,7 @@ struct bicgstab;
 struct bicgstab *bicgstab_create(const struct equation *e);
 void bicgstab_destroy(struct bicgstab *solver);
 
+/* Collective. */
 struct outcome bicgstab_solve(struct bicgstab *solver, const struct stopping *stop);
 
 #endif

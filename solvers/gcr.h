@@ -31,6 +31,7 @@ struct gcr;
 struct gcr *gcr_create(const struct geometry *g, int64_t packets, int nkv);
 void gcr_destroy(struct gcr *gcr);
 
+/* Collective. */
 struct outcome gcr_solve(struct gcr *gcr, const struct gcr_operator *d,
                          const struct gcr_preconditioner *m, const struct stopping *stop);
 

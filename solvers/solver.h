@@ -1,5 +1,5 @@
-/* The paper's two solvers of D psi = eta behind one interface, on plain fields. All functions are
- * collective. */
+/* The paper's two solvers of D psi = eta behind one interface, on plain fields. solver_create and
+ * solver_run are collective. */
 #ifndef SOLVERS_SOLVER_H
 #define SOLVERS_SOLVER_H
 

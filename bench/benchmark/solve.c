@@ -62,13 +62,6 @@ static bool check_solution(const struct problem *p, const struct solve *s, struc
     return true;
 }
 
-static void set_point_source(const struct problem *p, int component)
-{
-    const struct geometry *const g = p->background.geometry;
-    memset(p->eta, 0, (size_t)g->volume * sizeof *p->eta);
-    plain_point_source(g, component, p->eta);
-}
-
 /* Goes on from the solution for the first point source, and leaves that source in place. */
 static bool measure_pion(const struct problem *p, struct solve s, struct result *r,
                          struct failure *why)
@@ -78,7 +71,7 @@ static bool measure_pion(const struct problem *p, struct solve s, struct result 
     s.stop.history = NULL;
     for (int component = 0; component < POINT_SOURCES; component++) {
         if (component > 0) {
-            set_point_source(p, component);
+            plain_point_source(g, component, p->eta);
             solver_load(s.solver, r->kappa, p->eta);
             run_solver(&s);
             if (!check_solution(p, &s, r, why))
@@ -87,7 +80,7 @@ static bool measure_pion(const struct problem *p, struct solve s, struct result 
         plain_add_correlator(g, p->psi, s.pion);
         r->pion_iterations[component] = s.outcome.iterations;
     }
-    set_point_source(p, 0);
+    plain_point_source(g, 0, p->eta);
     r->pion = s.pion;
     return true;
 }

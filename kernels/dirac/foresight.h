@@ -4,12 +4,14 @@
 
 #include "kernels/dirac/operator.h"
 
-/* Fields are fetched LEAD places ahead in the schedule, and their pages once in STRETCH steps. */
-enum { LEAD = 2, STRETCH = 32, PACKETS_PER_PAGE = 4 };
-_Static_assert(3 * STRETCH <= SCHEDULE_LOOKAHEAD, "tables are read ahead");
+/* Fields are fetched LEAD places ahead in the schedule. Once in STRETCH steps, a line of every
+ * PAGE_STRIDE-th packet is fetched, which misses no page. */
+enum { LEAD = 2, STRETCH = 32, PAGE_STRIDE = 4 };
+_Static_assert(LEAD + STRETCH < SCHEDULE_LOOKAHEAD, "tables are read ahead");
 
-/* The fields that a sweep streams, or NULL, in the order of their turns to be prefetched, and the
- * occasion on which each is needed. */
+/* The fields that a sweep streams, or NULL, in the order of their turns to be prefetched. Stream k
+ * is needed on the occasion needed_at[k]: `in` and `out` at a packet's first touch, and again when
+ * it returns after leaving the cache. */
 enum { STREAMS = 2 * AHEAD_PACKETS };
 struct streams {
     const packet *field[STREAMS];
@@ -53,7 +55,7 @@ INLINE struct streams foresee(const dirac *d, const struct streams *streams, int
 {
     if (i % STRETCH == 0) {
         prefetch_pages(d->links[i + 2], STRETCH * sizeof *d->links);
-        for (int lead = LEAD; lead <= LEAD + STRETCH; lead += PACKETS_PER_PAGE) {
+        for (int lead = LEAD; lead <= LEAD + STRETCH; lead += PAGE_STRIDE) {
             const struct streams later = streams_ahead(d, streams, i + 1, lead);
             FOR_EACH (k, STREAMS)
                 if (later.field[k])

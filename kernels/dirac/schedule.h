@@ -6,7 +6,7 @@
 
 #include "kernels/vector/box.h"
 
-/* A list may be read this far beyond its end, to prefetch. */
+/* `packets` and `revisit` may be read this far beyond their ends, to prefetch. */
 enum { SCHEDULE_LOOKAHEAD = 96 };
 
 struct timetable {
@@ -16,7 +16,7 @@ struct timetable {
 
 struct schedule {
     struct timetable first, last;
-    int32_t *revisit; /* [step]: a packet that it meets after a long absence, or -1 */
+    int32_t *revisit; /* [step]: one of the packets that it meets after a long absence, or -1 */
 };
 
 /* An absence is long if it exceeds that many steps. False if memory runs out. Release the schedule

@@ -35,6 +35,7 @@ static bool allocate(dirac *d, const struct geometry *g)
         plan.open[mu] = g->grid.n[mu] > 1;
 
     d->geometry = g;
+    /* Within a strip a packet returns after one slice. After two it may have left the cache. */
     if (!box_build(&d->box, &plan) ||
         !schedule_build(&d->schedule, &d->box, 2 * plan.slice_packets))
         return false;

@@ -16,7 +16,7 @@ enum { GAP = 2 * CHUNK + 1 };
 
 bool fields32_allocate(struct fields32 *set, const struct geometry *g, int64_t packets, int count)
 {
-    *set = (struct fields32){.geometry = g, .packets = packets, .count = count};
+    *set = (struct fields32){.geometry = g, .packets = packets};
     set->storage = field_allocate(count * (packets + GAP), sizeof(packet));
     return set->storage != NULL;
 }

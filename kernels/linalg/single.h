@@ -1,5 +1,5 @@
-/* GCR's linear algebra: 32-bit fields, with scalar products accumulated in 64 bit (section 4.4).
- * Each function is one pass over its fields and at most one global sum. */
+/* GCR's linear algebra: 32-bit fields, with scalar products summed in 64 bit across chunks of
+ * 12 KiB (section 4.4). Each function is one pass over its fields and at most one global sum. */
 #ifndef KERNELS_LINALG_SINGLE_H
 #define KERNELS_LINALG_SINGLE_H
 
@@ -11,7 +11,6 @@ struct packet32;
 struct fields32 {
     const struct geometry *geometry;
     int64_t packets; /* in each */
-    int count;
     struct packet32 *storage;
 };
 

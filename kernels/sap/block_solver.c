@@ -135,7 +135,7 @@ void block_update(const struct sap *sap, const struct visit *visit, struct looka
     post_solution(sap, visit, next);
 }
 
-void block_finish(const struct sap *sap, const struct visit *v, struct lookahead *next)
+void block_finish(const struct sap *sap, const struct visit *v)
 {
     const int64_t n = sap->box.packets;
     packet *d_psi = v->rho;
@@ -143,8 +143,7 @@ void block_finish(const struct sap *sap, const struct visit *v, struct lookahead
         d_psi[i] = packet_add(v->eta[i], -1, v->rho[i]);
         packet mail = {0};
         if (v->has_mail)
-            mail = gather(star_of(sap, v, i), ACROSS, NULL, &v->block->inbox.to_odd,
-                          lookahead_next(next));
+            mail = gather(star_of(sap, v, i), ACROSS, NULL, &v->block->inbox.to_odd, NOTHING_AHEAD);
         d_psi[n + i] = packet_add(v->eta[n + i], +1, mail);
     }
     if (v->has_mail)

@@ -19,6 +19,6 @@ struct visit {
 void block_update(const struct sap *sap, const struct visit *visit, struct lookahead *next);
 
 /* After the last cycle: subtracts any mail, and overwrites the residue with D psi = eta - rho. */
-void block_finish(const struct sap *sap, const struct visit *visit, struct lookahead *next);
+void block_finish(const struct sap *sap, const struct visit *visit);
 
 #endif

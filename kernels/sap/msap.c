@@ -5,6 +5,8 @@
  *   (b) adds zeta to psi, replaces rho on the block by the solver's residue, and subtracts the hops
  *       of zeta from rho on the block's exterior boundary.
  *
+ * The paper says that the solver's residue is added, but rho - D_block zeta is all that remains.
+ *
  * The boundaries of a colour travel together, in one package per direction (section 4.3). At the
  * end D psi = eta - rho comes without another application of D. */
 #include "kernels/sap/block_solver.h"
@@ -81,7 +83,7 @@ static void update_blocks(const struct sap *sap, const struct fields *f, int64_t
         /* No more mail will come for a white block in the last cycle. */
         if (cycle + 1 == sap->parameters.ncy && b >= sap->colours[WHITE].begin) {
             visit.has_mail = false;
-            block_finish(sap, &visit, &next);
+            block_finish(sap, &visit);
         }
     }
     count_updates(sap, end - begin);
@@ -105,8 +107,7 @@ void sap_apply(struct sap *sap, const packet *eta, packet *psi, packet *d_psi)
 
     for (int64_t b = sap->colours[BLACK].end - 1; b >= 0; b--) {
         const struct visit visit = visit_of(sap, &f, b, sap->parameters.ncy);
-        struct lookahead next = {0};
-        block_finish(sap, &visit, &next);
+        block_finish(sap, &visit);
     }
     float_mode_set(mode);
 }

@@ -28,8 +28,8 @@ static void fold(struct folding *f, shape extent, int mu, int partner)
 }
 
 /* A fold in an open direction idles half the lanes of the hops at its ends, which matters least on
- * the longest edge. A periodic direction folds for free; time comes last there, so that the sweep
- * moves through one time slice at a time. */
+ * the longest edge. A periodic direction folds for free; time comes last there, so that the time
+ * slices stay small. */
 static int fold_merit(const struct box_plan *plan, int mu)
 {
     return DIMENSIONS * (plan->open[mu] ? plan->extent.n[mu] : SHAPE_MAX_EXTENT + 1) + mu;
@@ -86,7 +86,8 @@ static bool on_surface(const struct box_plan *plan, const struct folding *f, sha
     return false;
 }
 
-/* A sweep has three slices of each field in hand. Large ones are cut into strips to keep them in
+/* A slice is the packets of one parity that share the slowest coordinate. A sweep has three slices
+ * of each field in hand. Large ones are cut into strips to keep them in
  * cache, but not so thin that most packets lie on a strip's edge. */
 static int64_t count_strips(const struct box_plan *plan, shape cell)
 {
@@ -128,7 +129,9 @@ static void list_packets(const struct box_plan *plan, const struct folding *f, i
     }
 }
 
-/* Reorders the odd packets: the later half of the interior, the surface, the earlier half. */
+/* Reorders the odd packets: the later half of the interior, the surface, the earlier half. The
+ * sweep thus starts in the middle and wraps round, and meets the surface beside what it has just
+ * left. */
 static void move_surface_midway(struct box *box, const struct box_plan *plan,
                                 const struct folding *f, shape *odd, shape *scratch)
 {

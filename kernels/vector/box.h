@@ -13,13 +13,15 @@
 /* Direction d = 2 mu + (FORWARD or BACKWARD); d ^ 1 is the opposite one. */
 enum { DIRECTIONS = 2 * DIMENSIONS };
 
-/* From an odd packet to the even one beside it. A set of lanes has two bits per site. */
+/* From an odd packet to the even one beside it, with the box taken as periodic. All boxes are laid
+ * out alike, so that is also the packet which leaving sites meet in the next box. A set of lanes
+ * has two bits per site. */
 struct hop {
-    int32_t to;             /* for sites that leave the box: the packet they meet in the next box */
-    int32_t slot;           /* where their half spinors lie in the face's buffer, in vectors */
+    int32_t to;             /* the even packet */
+    int32_t slot;           /* of the leaving half spinors in the face's buffer, in vectors */
     uint16_t outside;       /* the lanes that leave the box: none, half or all of them */
     uint16_t outside_there; /* the same sites' lanes in the packet `to` */
-    uint8_t swap;
+    uint8_t swap;           /* site s faces site s ^ swap of `to` */
     uint8_t flip; /* if half of the sites leave: s ^ flip turns them into those that stay */
 };
 

@@ -35,10 +35,10 @@ INLINE vcomplex for_both_spins(const vreal *entry)
 {
     vcomplex u = {shuffle(*entry, lane_numbers() & ~1), shuffle(*entry, lane_numbers() | 1)};
 #if VECTOR_BYTES >= 32 && PRECISION == 32
-    __asm__("vmovsldup %1, %0" : "=v"(u.re) : "m"(*entry));
-    __asm__("vmovshdup %1, %0" : "=v"(u.im) : "m"(*entry));
+    __asm__("vmovsldup {%1, %0|%0, %1}" : "=v"(u.re) : "m"(*entry));
+    __asm__("vmovshdup {%1, %0|%0, %1}" : "=v"(u.im) : "m"(*entry));
 #elif VECTOR_BYTES >= 32
-    __asm__("vmovddup %1, %0" : "=v"(u.re) : "m"(*entry));
+    __asm__("vmovddup {%1, %0|%0, %1}" : "=v"(u.re) : "m"(*entry));
 #endif
     return u;
 }

@@ -42,7 +42,8 @@ shape shape_times(shape a, shape b);
 /* |a - b| / |b| */
 double deviation(const struct stage *stage, const spinor *a, const spinor *b);
 
-/* The same against a field of the whole lattice, which every rank holds. */
+/* The same against a field of the whole lattice, which every rank holds. Overwrites the stage's
+ * last field. */
 double deviation_from_whole(const struct stage *stage, const spinor *a, const spinor *whole);
 
 /* Fails for a NaN too. */
@@ -51,7 +52,7 @@ void assert_below_at(double value, double limit, const char *what, const char *f
 
 enum operation { APPLY_D, APPLY_DHAT };
 
-/* Applies a tuned operator to a plain field. */
+/* Applies a tuned operator to a plain field. Both do so twice, and the meter counts both times. */
 void tuned(struct stage *stage, int precision, enum operation operation, double kappa,
            const spinor *in, spinor *out);
 void tuned_msap(struct stage *stage, const struct sap_parameters *p, double kappa,
