@@ -39,7 +39,7 @@ static double heatbath_bytes(shape local)
     return most;
 }
 
-double footprint_per_rank(const char *kernel, const struct layout *layout, int nkv)
+double footprint_of_fields(const char *kernel, const struct layout *layout, int nkv)
 {
     const shape local = shape_divide(layout->lattice, layout->grid);
     const double halos = surface_to_volume(local) * SPINOR64;
@@ -60,5 +60,10 @@ double footprint_per_rank(const char *kernel, const struct layout *layout, int n
     /* Up to four sets of halo buffers are rounded up to 2 MiB, if they have an eighth of that. */
     const double volume = (double)shape_volume(local), rounding = fmin(8 << 20, 7 * halos * volume);
     const double block_solvers = 8.0 * SPINOR64 * (double)shape_volume(layout->block);
-    return process_bytes + per_site * volume + rounding + block_solvers;
+    return per_site * volume + rounding + block_solvers;
+}
+
+double footprint_per_rank(const char *kernel, const struct layout *layout, int nkv)
+{
+    return process_bytes + footprint_of_fields(kernel, layout, nkv);
 }

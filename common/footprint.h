@@ -9,4 +9,7 @@
  * 96 bytes per site of one block, which are not counted. */
 double footprint_per_rank(const char *kernel, const struct layout *layout, int nkv);
 
+/* The same less what any process needs: what each rank adds where they all share one process. */
+double footprint_of_fields(const char *kernel, const struct layout *layout, int nkv);
+
 #endif

@@ -228,6 +228,11 @@ bool options_include(const char *name, int count, char *const *arguments)
     return false;
 }
 
+bool options_ask_help(int count, char *const *arguments)
+{
+    return options_include("--help", count, arguments) || options_include("-h", count, arguments);
+}
+
 /* Prints words from `column` on, with lines folded back to that column. */
 static void print_folded(const char *text, int column, FILE *out)
 {

@@ -55,9 +55,11 @@ struct option_row {
 bool options_parse(const struct option_row *const *tables, int count, char *const *arguments,
                    struct failure *why);
 
-/* Whether `name` stands among the arguments, before any "--". For --help, which needs no parsing.
- */
+/* Whether `name` stands among the arguments, before any "--". This needs no parsing. */
 bool options_include(const char *name, int count, char *const *arguments);
+
+/* The same for --help or -h. */
+bool options_ask_help(int count, char *const *arguments);
 
 void options_describe(const struct option_row *const *tables, FILE *out);
 

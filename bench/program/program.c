@@ -71,7 +71,7 @@ int program_main(const struct program *program, int argc, char *const *argv)
             tables[count++] = program->options[i];
     tables[count] = shared;
 
-    const bool help = options_include("--help", argc, argv) || options_include("-h", argc, argv);
+    const bool help = options_ask_help(argc, argv);
     if (help || options_include("--version", argc, argv)) {
         if (launched_first())
             help ? print_help(program, tables) : print_version(program);

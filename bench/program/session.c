@@ -12,18 +12,15 @@ static bool fits_in_memory(const struct session *session, enum kernel kernel,
                            const struct layout *layout, int nkv, struct failure *why)
 {
     const char *const name = schema_kernel_name(kernel);
-    const double bytes = footprint_per_rank(name, layout, nkv);
     if (!simulation_is_running())
-        return memory_check(bytes, session->placement->node_ranks,
+        return memory_check(footprint_per_rank(name, layout, nkv), session->placement->node_ranks,
                             kernel == KERNEL_GCR
                                 ? "use more nodes, a smaller lattice or a smaller --nkv"
                                 : "use more nodes or a smaller lattice",
                             why);
 
-    /* The ranks share one process, and with it what a rank needs for an empty lattice. */
-    const double shared = footprint_per_rank(name, &(struct layout){.grid = layout->grid}, nkv);
     return session->rank != 0 ||
-           memory_check(bytes - shared, session->ranks,
+           memory_check(footprint_of_fields(name, layout, nkv), session->ranks,
                         "use a smaller lattice, since this host holds all the simulated ranks",
                         why);
 }

@@ -26,8 +26,7 @@ double simulated_memory(const struct trial *trial)
 {
     const char *kernel = schema_kernel_name(trial->kernel);
     const double simulated_rank = 6.0 * 1024 * 1024;
-    return simulated_rank + footprint_per_rank(kernel, &trial->layout, trial_nkv(trial)) -
-           footprint_per_rank(kernel, &(struct layout){.grid = trial->layout.grid}, 0);
+    return simulated_rank + footprint_of_fields(kernel, &trial->layout, trial_nkv(trial));
 }
 
 static bool fits_host(const struct trial *trial, const struct machine *host, struct failure *why)

@@ -140,11 +140,10 @@ static bool asks_for_single_precision(char *const *options)
 /* The benchmark answers these before it knows its rank, so every rank would. */
 static bool asks_for_help(char *const *options)
 {
-    for (; *options; options++)
-        if (!strcmp(*options, "--help") || !strcmp(*options, "-h") ||
-            !strcmp(*options, "--version"))
-            return true;
-    return false;
+    int count = 0;
+    while (options[count])
+        count++;
+    return options_ask_help(count, options) || options_include("--version", count, options);
 }
 
 static bool load_machine(struct simulation *s, struct failure *why)

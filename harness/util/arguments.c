@@ -3,7 +3,7 @@
 bool arguments_parse(int argc, char **argv, const struct option_row *table, const char *help,
                      bool *helped, struct failure *why)
 {
-    *helped = options_include("--help", argc, argv) || options_include("-h", argc, argv);
+    *helped = options_ask_help(argc, argv);
     if (*helped) {
         fputs(help, stdout);
         return true;

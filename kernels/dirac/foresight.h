@@ -7,7 +7,7 @@
 /* Fields are fetched LEAD places ahead in the schedule. Once in STRETCH steps, a line of every
  * PAGE_STRIDE-th packet is fetched, which misses no page. */
 enum { LEAD = 2, STRETCH = 32, PAGE_STRIDE = 4 };
-_Static_assert(LEAD + STRETCH < SCHEDULE_LOOKAHEAD, "tables are read ahead");
+_Static_assert(3 * STRETCH <= SCHEDULE_LOOKAHEAD, "tables are read ahead");
 
 /* The fields that a sweep streams, or NULL, in the order of their turns to be prefetched. Stream k
  * is needed on the occasion needed_at[k]: `in` and `out` at a packet's first touch, and again when

@@ -87,8 +87,8 @@ static bool on_surface(const struct box_plan *plan, const struct folding *f, sha
 }
 
 /* A slice is the packets of one parity that share the slowest coordinate. A sweep has three slices
- * of each field in hand. Large ones are cut into strips to keep them in
- * cache, but not so thin that most packets lie on a strip's edge. */
+ * of each field in hand. Large ones are cut into strips to keep them in cache, but not so thin that
+ * most packets lie on a strip's edge. */
 static int64_t count_strips(const struct box_plan *plan, shape cell)
 {
     enum { THINNEST = 4 };
