@@ -101,6 +101,8 @@ static bool store_value(const struct option_row *row, const char *text, struct f
 
 static bool store(const struct option_row *row, const char *text, struct failure *why)
 {
+    if (row->once && *row->text)
+        return fail(why, STATUS_USAGE, "%s is given twice; keep one", row->name);
     return store_value(row, text, why) || fail(why, why->status, "%s: %s", row->name, why->message);
 }
 

@@ -47,11 +47,12 @@ struct option_row {
     int *integer;
     double least, most;
 
+    bool once;      /* for a text without a default: a second one is refused */
     bool sets_keys; /* its value is KEY=VALUE, which is then the advice for an unknown --KEY */
 };
 
-/* `tables` ends with NULL. Takes "--name value" and "--name=value"; the last of two settings holds,
- * and only operands follow "--". A failure has STATUS_USAGE. */
+/* `tables` ends with NULL. Takes "--name value" and "--name=value"; the last of two settings holds
+ * (but see `once`), and only operands follow "--". A failure has STATUS_USAGE. */
 bool options_parse(const struct option_row *const *tables, int count, char *const *arguments,
                    struct failure *why);
 

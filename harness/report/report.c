@@ -103,7 +103,7 @@ bool report_command(int argc, char **argv, struct failure *why)
     SCOPED(word_list_free) struct word_list folders = {0};
     const char *out = NULL;
     const struct option_row options[] = {
-        {"DIR", .words = &folders}, {"--out", "DIR", .text = &out}, {0}};
+        {"DIR", .words = &folders}, {"--out", "DIR", .text = &out, .once = true}, {0}};
     bool helped = false;
     if (!arguments_parse(argc, argv, options, usage, &helped, why) || helped)
         return helped;

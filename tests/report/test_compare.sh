@@ -127,6 +127,10 @@ bad_usage_is_refused() {
     expect_status 2 tables_only compare base slow
     expect_status 2 tables_only compare base missing --out x
     expect_status 2 tables_only compare base slow --out base/
+    expect_status 2 tables_only compare base slow --out y --out x
+    expect_text "$ERR" '--out is given twice'
+    expect_status 2 tables_only compare base slow --out x --fail-if-slower 1 --fail-if-slower 900
+    expect_status 2 tables_only report base --out y --out x
     local percent
     for percent in -1 2,5 nan ten ''; do
         expect_status 2 tables_only compare base slow --out x --fail-if-slower "$percent"

@@ -255,10 +255,11 @@ bool compare_command(int argc, char **argv, struct failure *why)
 {
     SCOPED(word_list_free) struct word_list folders = {0};
     const char *out = NULL, *threshold = NULL;
-    const struct option_row options[] = {{"DIR", .words = &folders},
-                                         {"--out", "DIR", .text = &out},
-                                         {"--fail-if-slower", "PERCENT", .text = &threshold},
-                                         {0}};
+    const struct option_row options[] = {
+        {"DIR", .words = &folders},
+        {"--out", "DIR", .text = &out, .once = true},
+        {"--fail-if-slower", "PERCENT", .text = &threshold, .once = true},
+        {0}};
     bool helped = false;
     if (!arguments_parse(argc, argv, options, usage, &helped, why) || helped)
         return helped;
