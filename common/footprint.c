@@ -1,7 +1,6 @@
 #include "common/footprint.h"
 
 #include <math.h>
-#include <string.h>
 
 /* Bytes per site of a field. */
 enum {
@@ -39,23 +38,24 @@ static double heatbath_bytes(shape local)
     return most;
 }
 
-double footprint_of_fields(const char *kernel, const struct layout *layout, int nkv)
+double footprint_of_fields(const struct workload *w)
 {
+    const struct layout *const layout = &w->layout;
+    const struct kernel_row *const row = kernel_row(w->kernel);
     const shape local = shape_divide(layout->lattice, layout->grid);
     const double halos = surface_to_volume(local) * SPINOR64;
     const double plain = LINKS64 + 3 * SPINOR64 + 4 * halos; /* with the reference's ghosts */
     const double dirac = LINKS64 + HOP_TABLES + SITE_MAPS + halos;
     const double sap = LINKS32 + surface_to_volume(layout->block) * SPINOR32 / 2 + halos / 2;
 
-    double per_site = LINKS64 + fmax(LINKS64, heatbath_bytes(local)) + 6 * halos; /* gauge */
-    if (strcmp(kernel, "dhat") == 0)
-        per_site = plain + dirac + 3 * SPINOR64;
-    else if (strcmp(kernel, "msap") == 0)
-        per_site = plain + sap + 3 * SPINOR32 + SPINOR64;
-    else if (strcmp(kernel, "gcr") == 0)
-        per_site = plain + dirac + sap + 3 * SPINOR64 + (2.0 * nkv + 1) * SPINOR32;
-    else if (strcmp(kernel, "bicgstab") == 0)
-        per_site = plain + dirac + 6 * SPINOR64;
+    double per_site = plain + row->holds.spinors64 * SPINOR64 + row->holds.spinors32 * SPINOR32;
+    per_site += row->holds.dirac64 * dirac + row->holds.dirac32 * (dirac - LINKS32);
+    if (kernel_has_blocks(w->kernel))
+        per_site += sap;
+    if (kernel_takes(w->kernel, TAKES_NKV))
+        per_site += 2.0 * w->nkv * SPINOR32;
+    if (w->kernel == KERNEL_GAUGE)
+        per_site = LINKS64 + fmax(LINKS64, heatbath_bytes(local)) + 6 * halos;
 
     /* Up to four sets of halo buffers are rounded up to 2 MiB, if they have an eighth of that. */
     const double volume = (double)shape_volume(local), rounding = fmin(8 << 20, 7 * halos * volume);
@@ -63,7 +63,7 @@ double footprint_of_fields(const char *kernel, const struct layout *layout, int 
     return per_site * volume + rounding + block_solvers;
 }
 
-double footprint_per_rank(const char *kernel, const struct layout *layout, int nkv)
+double footprint_per_rank(const struct workload *w)
 {
-    return process_bytes + footprint_of_fields(kernel, layout, nkv);
+    return process_bytes + footprint_of_fields(w);
 }

@@ -2,43 +2,22 @@
 
 #include <string.h>
 
-static const char *const kernel_names[KERNELS] = {"dhat",     "msap",  "gcr",
-                                                  "bicgstab", "gauge", "probe"};
 static const char *const mode_names[MODES] = {"measured", "oversubscribed", "simulated",
                                               "published"};
-
-const char *schema_kernel_name(enum kernel kernel)
-{
-    return kernel_names[kernel];
-}
 
 const char *schema_mode_name(enum mode mode)
 {
     return mode_names[mode];
 }
 
-static int find_name(const char *const *names, int count, const char *name)
-{
-    for (int i = 0; name && i < count; i++)
-        if (strcmp(names[i], name) == 0)
-            return i;
-    return -1;
-}
-
-bool schema_find_kernel(const char *name, enum kernel *kernel)
-{
-    const int found = find_name(kernel_names, KERNELS, name);
-    if (found >= 0)
-        *kernel = (enum kernel)found;
-    return found >= 0;
-}
-
 bool schema_find_mode(const char *name, enum mode *mode)
 {
-    const int found = find_name(mode_names, MODES, name);
-    if (found >= 0)
-        *mode = (enum mode)found;
-    return found >= 0;
+    for (int m = 0; name && m < MODES; m++)
+        if (strcmp(mode_names[m], name) == 0) {
+            *mode = (enum mode)m;
+            return true;
+        }
+    return false;
 }
 
 json_t *schema_shape_to_json(shape s)
@@ -71,7 +50,6 @@ bool schema_shape_from_json(const json_t *value, shape *s)
 enum type { KERNEL, MODE, SHAPE, FLAG, TEXT, RANKS, COUNT, NUMBER, POSITIVE, ARRAY, OBJECT };
 
 static const char *const type_names[] = {
-    [KERNEL] = "dhat, msap, gcr, bicgstab, gauge or probe",
     [MODE] = "measured, oversubscribed, simulated or published",
     [SHAPE] = "an array of four positive integers",
     [FLAG] = "true or false",
@@ -88,9 +66,9 @@ static bool has_type(const json_t *value, enum type type)
 {
     switch (type) {
     case KERNEL:
-        return find_name(kernel_names, KERNELS, json_string_value(value)) >= 0;
+        return kernel_find(json_string_value(value), &(enum kernel){0});
     case MODE:
-        return find_name(mode_names, MODES, json_string_value(value)) >= 0;
+        return schema_find_mode(json_string_value(value), &(enum mode){0});
     case SHAPE:
         return schema_shape_from_json(value, &(shape){{0}});
     case FLAG:
@@ -134,6 +112,9 @@ static const struct field {
     {"iterations", COUNT, OPTIONAL},
     {"residual", NUMBER, OPTIONAL},
     {"kappa", POSITIVE, OPTIONAL},
+    {"csw", NUMBER, OPTIONAL},
+    {"replicated", SHAPE, OPTIONAL},
+    {"subspace_seconds", NUMBER, OPTIONAL},
     {"plaquette", NUMBER, OPTIONAL},
     {"pion", ARRAY, OPTIONAL},
     {"counters", OBJECT, OPTIONAL},
@@ -157,9 +138,11 @@ bool schema_validate(const json_t *record, struct failure *why)
 {
     if (!check_version(record, why))
         return false;
-    const char *kernel = json_string_value(json_object_get(record, "kernel"));
+    enum kernel kernel = KERNEL_PROBE;
+    kernel_find(json_string_value(json_object_get(record, "kernel")), &kernel);
     const bool valid = json_is_true(json_object_get(record, "valid"));
-    const bool valid_timing = valid && find_name(kernel_names, TIMED_KERNELS, kernel) >= 0;
+    const bool valid_timing = valid && kernel_is_timed(kernel);
+    const struct kernel_names kernels = kernel_names(KERNELS);
 
     for (size_t i = 0; i < sizeof fields / sizeof *fields; i++) {
         const struct field *field = &fields[i];
@@ -167,12 +150,12 @@ bool schema_validate(const json_t *record, struct failure *why)
         const bool needed =
             field->need == ALWAYS || (field->need == IN_VALID_TIMINGS && valid_timing);
         const bool absent = !value || json_is_null(value);
+        const char *const type = field->type == KERNEL ? kernels.text : type_names[field->type];
         if (absent && needed)
             return fail(why, STATUS_USAGE, "the field \"%s\" is missing; it must be %s",
-                        field->name, type_names[field->type]);
+                        field->name, type);
         if (!absent && !has_type(value, field->type))
-            return fail(why, STATUS_USAGE, "the field \"%s\" must be %s", field->name,
-                        type_names[field->type]);
+            return fail(why, STATUS_USAGE, "the field \"%s\" must be %s", field->name, type);
     }
     return true;
 }

@@ -3,35 +3,20 @@
 #ifndef COMMON_SCHEMA_H
 #define COMMON_SCHEMA_H
 
+#include "common/kernel.h"
 #include "common/shape.h"
 
 #include <jansson.h>
 
 enum { SCHEMA_VERSION = 1 };
 
-/* The first TIMED_KERNELS are the columns of Table 1. */
-enum kernel { KERNEL_DHAT, KERNEL_MSAP, KERNEL_GCR, KERNEL_BICGSTAB, KERNEL_GAUGE, KERNEL_PROBE };
-enum { TIMED_KERNELS = KERNEL_BICGSTAB + 1, KERNELS = KERNEL_PROBE + 1 };
-
 enum mode { MODE_MEASURED, MODE_OVERSUBSCRIBED, MODE_SIMULATED, MODE_PUBLISHED };
 enum { MODES = MODE_PUBLISHED + 1 };
 
-const char *schema_kernel_name(enum kernel kernel);
 const char *schema_mode_name(enum mode mode);
 
-/* The inverses; false for NULL or an unknown name. */
-bool schema_find_kernel(const char *name, enum kernel *kernel);
+/* The inverse; false for NULL or an unknown name. */
 bool schema_find_mode(const char *name, enum mode *mode);
-
-static inline bool kernel_has_blocks(enum kernel kernel)
-{
-    return kernel == KERNEL_MSAP || kernel == KERNEL_GCR;
-}
-
-static inline bool kernel_is_solver(enum kernel kernel)
-{
-    return kernel == KERNEL_GCR || kernel == KERNEL_BICGSTAB;
-}
 
 /* An array of four integers, or null for the all-zero shape. */
 json_t *schema_shape_to_json(shape s);

@@ -37,7 +37,7 @@ static bool lay_out(struct session *session, const struct settings *s, struct ga
     } else if (shape_volume(wanted.lattice) == 0) {
         wanted.lattice = default_lattice(&wanted, session->ranks);
     }
-    return session_lay_out(session, s->kernel, wanted, s->nkv, why);
+    return session_lay_out(session, (struct workload){s->kernel, wanted, .nkv = s->nkv}, why);
 }
 
 static bool fill_links(struct problem *p, const struct gauge_header *header, su3 *u,

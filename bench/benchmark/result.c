@@ -122,7 +122,7 @@ void result_print_heading(const struct problem *p)
     const struct session *const session = p->session;
     const struct settings *const s = p->settings;
     session_print(session, "%s, %d bit, %s, %s: lattice %s on %d rank%s (grid %s, local %s)\n",
-                  schema_kernel_name(s->kernel), s->precision, kernels_isa(),
+                  kernel_name(s->kernel), s->precision, kernels_isa(),
                   schema_mode_name(session->placement->mode),
                   shape_format(session->layout.lattice).text, session->ranks,
                   session->ranks == 1 ? "" : "s", shape_format_long(session->layout.grid).text,

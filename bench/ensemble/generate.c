@@ -89,7 +89,7 @@ static bool run(struct session *session, void *context, struct failure *why)
 {
     const struct settings *s = context;
     const struct layout wanted = {.lattice = s->recipe.lattice, .grid = s->grid};
-    if (!session_lay_out(session, KERNEL_GAUGE, wanted, 0, why))
+    if (!session_lay_out(session, (struct workload){KERNEL_GAUGE, wanted}, why))
         return false;
 
     struct generator gen = {.u = plain_new_links(&session->geometry, why), .held = -1};

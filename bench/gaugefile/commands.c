@@ -42,7 +42,7 @@ static bool lay_out(struct session *session, const struct input *in, struct fail
     const struct layout wanted = {.lattice = in->header.lattice, .grid = in->wanted.grid};
     const int *n = wanted.lattice.n;
     if ((n[0] | n[1] | n[2] | n[3]) % 2 == 0 || session->ranks > 1 || shape_volume(wanted.grid) > 1)
-        return session_lay_out(session, KERNEL_GAUGE, wanted, 0, why);
+        return session_lay_out(session, (struct workload){KERNEL_GAUGE, wanted}, why);
     const shape one = {{1, 1, 1, 1}};
     session->layout = (struct layout){.lattice = wanted.lattice, .grid = one};
     MPI_Comm comm; /* the session frees it */

@@ -55,7 +55,7 @@ json_t *record_new(const struct session *session, enum kernel kernel, bool valid
 {
     json_t *const record = json_object();
     record_set_integer(record, "schema", SCHEMA_VERSION);
-    record_set_text(record, "kernel", schema_kernel_name(kernel));
+    record_set_text(record, "kernel", kernel_name(kernel));
     record_set_text(record, "mode", schema_mode_name(session->placement->mode));
     record_set_flag(record, "valid", valid);
     if (session->geometry.ranks > 0) {

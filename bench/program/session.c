@@ -3,39 +3,37 @@
 #include "bench/placement/placement.h"
 #include "bench/program/memory.h"
 #include "bench/program/simulation.h"
-#include "common/footprint.h"
 
 #include <stdarg.h>
 #include <stdio.h>
 
-static bool fits_in_memory(const struct session *session, enum kernel kernel,
-                           const struct layout *layout, int nkv, struct failure *why)
+static bool fits_in_memory(const struct session *session, const struct workload *w,
+                           struct failure *why)
 {
-    const char *const name = schema_kernel_name(kernel);
     if (!simulation_is_running())
-        return memory_check(footprint_per_rank(name, layout, nkv), session->placement->node_ranks,
-                            kernel == KERNEL_GCR
+        return memory_check(footprint_per_rank(w), session->placement->node_ranks,
+                            kernel_takes(w->kernel, TAKES_NKV)
                                 ? "use more nodes, a smaller lattice or a smaller --nkv"
                                 : "use more nodes or a smaller lattice",
                             why);
 
     return session->rank != 0 ||
-           memory_check(footprint_of_fields(name, layout, nkv), session->ranks,
+           memory_check(footprint_of_fields(w), session->ranks,
                         "use a smaller lattice, since this host holds all the simulated ranks",
                         why);
 }
 
-bool session_lay_out(struct session *session, enum kernel kernel, struct layout wanted, int nkv,
-                     struct failure *why)
+bool session_lay_out(struct session *session, struct workload w, struct failure *why)
 {
-    if (!layout_complete(&wanted, session->ranks, kernel_has_blocks(kernel), why))
+    if (!layout_complete(&w.layout, session->ranks, kernel_has_blocks(w.kernel), why))
         return false;
-    if (!kernel_has_blocks(kernel))
-        wanted.block = (shape){{0}};
+    if (!kernel_has_blocks(w.kernel))
+        w.layout.block = (shape){{0}};
 
-    if (!ranks_agree(session->comm, fits_in_memory(session, kernel, &wanted, nkv, why), why))
+    if (!ranks_agree(session->comm, fits_in_memory(session, &w, why), why))
         return false;
 
+    const struct layout wanted = w.layout;
     simulation_charge_work(&session->meter);
     session->layout = wanted;
     session->geometry = geometry_make(placement_arrange(session->placement, session->comm, &wanted),

@@ -2,7 +2,7 @@
 #ifndef BENCH_PROGRAM_SESSION_H
 #define BENCH_PROGRAM_SESSION_H
 
-#include "common/layout.h"
+#include "common/footprint.h"
 #include "common/schema.h"
 #include "kernels/geometry.h"
 
@@ -21,11 +21,9 @@ struct session {
     struct meter meter;
 };
 
-/* Completes the layout for `kernel`, refuses it if the nodes lack the memory (common/footprint.h;
- * only gcr depends on nkv), and sets up the geometry, with the ranks of a node side by side.
- * Collective. */
-bool session_lay_out(struct session *session, enum kernel kernel, struct layout wanted, int nkv,
-                     struct failure *why);
+/* Completes the workload's layout, refuses it if the nodes lack the memory, and sets up the
+ * geometry, with the ranks of a node side by side. Collective. */
+bool session_lay_out(struct session *session, struct workload w, struct failure *why);
 
 /* Text for people, which rank 0 prints at once: on standard output, or with --json on standard
  * error. The format includes the newline. */

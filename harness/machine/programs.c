@@ -29,7 +29,7 @@ char *program_path(enum kernel kernel)
 {
     SCOPED(string_free) char *harness = harness_path();
     SCOPED(string_free) char *folder = path_parent(harness);
-    return string_format("%s/schwarzbench-%s", folder, schema_kernel_name(kernel));
+    return string_format("%s/schwarzbench-%s", folder, kernel_row(kernel)->program);
 }
 
 static bool holds(const struct text *bytes, const char *string)

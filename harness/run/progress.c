@@ -22,7 +22,7 @@ static double pace(const struct progress *progress, int kernel)
 {
     const double weight = 2; /* of the earlier belief, in guessed seconds */
     double seconds = weight, cost = weight;
-    for (int k = 0; k < TIMED_KERNELS; k++) {
+    for (int k = 0; k < PAPER_KERNELS; k++) {
         seconds += progress->seconds_done[k];
         cost += progress->cost_done[k];
     }

@@ -24,9 +24,9 @@ static enum machine_key speed_of(const struct trial *trial)
  * place each has a stack and buffers, for which runs on 288 ranks took 4 to 6 MiB. */
 double simulated_memory(const struct trial *trial)
 {
-    const char *kernel = schema_kernel_name(trial->kernel);
+    const struct workload workload = trial_workload(trial);
     const double simulated_rank = 6.0 * 1024 * 1024;
-    return simulated_rank + footprint_of_fields(kernel, &trial->layout, trial_nkv(trial));
+    return simulated_rank + footprint_of_fields(&workload);
 }
 
 static bool fits_host(const struct trial *trial, const struct machine *host, struct failure *why)
@@ -35,7 +35,7 @@ static bool fits_host(const struct trial *trial, const struct machine *host, str
     if (host->memory_per_node == 0 || bytes <= host->memory_per_node)
         return true;
     return fail(why, STATUS_USAGE, "simulating %s needs %s of memory, but this host has %s",
-                schema_kernel_name(trial->kernel), number_format_bytes(bytes).text,
+                kernel_name(trial->kernel), number_format_bytes(bytes).text,
                 number_format_bytes(host->memory_per_node).text);
 }
 

@@ -33,7 +33,7 @@ static char *benchmark_path(enum kernel kernel)
 {
     SCOPED(string_free) char *harness = harness_path();
     SCOPED(string_free) char *folder = path_parent(harness);
-    return string_format("%s/../lib/schwarzbench/smpi-%s.so", folder, schema_kernel_name(kernel));
+    return string_format("%s/../lib/schwarzbench/smpi-%s.so", folder, kernel_row(kernel)->program);
 }
 
 /* The set-up lines may be what puts it into PATH. If one of them fails, the run says so itself. */
@@ -99,7 +99,7 @@ char *simulate_line(enum kernel kernel, int ranks, const char *machine_options,
     SCOPED(string_free) char *harness = harness_path();
     struct text line = {0};
     text_add_shell_word(&line, harness);
-    text_addf(&line, " simulate %s --ranks %d %s -- %s", schema_kernel_name(kernel), ranks,
+    text_addf(&line, " simulate %s --ranks %d %s -- %s", kernel_name(kernel), ranks,
               machine_options, benchmark_options);
     return text_take(&line);
 }
@@ -166,7 +166,7 @@ static bool load_machine(struct simulation *s, struct failure *why)
 
 static bool prepare(struct simulation *s, struct failure *why)
 {
-    if (!schema_find_kernel(s->kernel_name, &s->kernel) || (int)s->kernel >= TIMED_KERNELS)
+    if (!kernel_find(s->kernel_name, &s->kernel) || !kernel_is_in_paper(s->kernel))
         return fail(why, STATUS_USAGE, "cannot simulate '%s'; choose dhat, msap, gcr or bicgstab",
                     s->kernel_name);
     if (!load_machine(s, why))

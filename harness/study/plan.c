@@ -47,9 +47,9 @@ static json_t *point_to_json(const struct point *p)
 {
     return json_pack("{ss ss ss ss ss* ss* ss si si sf sf sf sb sO}", "name", p->name, "title",
                      p->title, "job", p->job, "command", p->command, "gauge", p->gauge, "ensemble",
-                     p->ensemble, "kernel", schema_kernel_name(p->kernel), "ranks", p->ranks,
-                     "records", p->records, "memory", p->memory, "cost", p->cost, "time_limit",
-                     p->time_limit, "tune", p->is_tuning, "fields", p->fields);
+                     p->ensemble, "kernel", kernel_name(p->kernel), "ranks", p->ranks, "records",
+                     p->records, "memory", p->memory, "cost", p->cost, "time_limit", p->time_limit,
+                     "tune", p->is_tuning, "fields", p->fields);
 }
 
 bool plan_write(const struct plan *plan, const char *folder, struct failure *why)
@@ -87,7 +87,7 @@ static bool add_point_from_json(struct plan *plan, json_t *value)
                     &ensemble, "kernel", &kernel, "ranks", &p.ranks, "records", &p.records,
                     "memory", &p.memory, "cost", &p.cost, "time_limit", &p.time_limit, "tune",
                     &tune, "fields", &p.fields) != 0 ||
-        !schema_find_kernel(kernel, &p.kernel) || !strchr(name, '.'))
+        !kernel_find(kernel, &p.kernel) || !strchr(name, '.'))
         return false;
     p.name = string_copy(name);
     p.title = string_copy(title);

@@ -120,7 +120,7 @@ static void complete_ensemble(const struct planner *planner, const struct ensemb
     struct layout layout = {.lattice = ensemble->lattice};
     struct failure ignored;
     if (layout_complete(&layout, point->ranks, false, &ignored))
-        point->memory = footprint_per_rank("gauge", &layout, 0);
+        point->memory = footprint_per_rank(&(struct workload){KERNEL_GAUGE, layout});
     SCOPED(string_free) char *options = ensemble_options(ensemble, machine);
     launch_for_real(planner, point, options, ensemble_cost(ensemble));
     complete_point(planner, ensemble->series, point);
@@ -139,8 +139,9 @@ static bool check_trial(const struct planner *planner, struct trial *trial, doub
     if (!layout_complete(&trial->layout, trial->ranks, kernel_has_blocks(trial->kernel), why))
         return false;
 
-    const char *kernel = schema_kernel_name(trial->kernel);
-    *memory = footprint_per_rank(kernel, &trial->layout, trial_nkv(trial));
+    const char *kernel = kernel_name(trial->kernel);
+    const struct workload workload = trial_workload(trial);
+    *memory = footprint_per_rank(&workload);
     if (trial->ranks > machine_capacity(machine) &&
         setting_number(trial->series->setting[STUDY_OVERSUBSCRIBE]) == 0) {
         planner->plan->lacks_cores = true;

@@ -109,7 +109,7 @@ char *trial_label(const struct trial *trial)
     for (char *c = label.data; *c; c++)
         if (!isalnum((unsigned char)*c))
             *c = '_';
-    text_addf(&label, "-%s-%s-np%d", schema_kernel_name(trial->kernel),
+    text_addf(&label, "-%s-%s-np%d", kernel_name(trial->kernel),
               shape_format_long(trial->layout.lattice).text, trial->ranks);
     add_distinctions(&label, trial, "-", "");
     if (has_configurations(trial))
@@ -122,9 +122,8 @@ char *trial_label(const struct trial *trial)
 char *trial_title(const struct trial *trial)
 {
     struct text title = {0};
-    text_addf(&title, "%s: %s, %s on %d rank%s", trial->series->name,
-              schema_kernel_name(trial->kernel), shape_format(trial->layout.lattice).text,
-              trial->ranks, plural(trial->ranks));
+    text_addf(&title, "%s: %s, %s on %d rank%s", trial->series->name, kernel_name(trial->kernel),
+              shape_format(trial->layout.lattice).text, trial->ranks, plural(trial->ranks));
     if (shares_its_ranks(trial))
         text_addf(&title, ", grid %s", shape_format_long(trial->layout.grid).text);
     add_distinctions(&title, trial, ", ", " ");

@@ -3,6 +3,7 @@
 #ifndef HARNESS_STUDY_TRIAL_H
 #define HARNESS_STUDY_TRIAL_H
 
+#include "common/footprint.h"
 #include "harness/study/sweep.h"
 
 /* Every option but --gauge, whose path may change while the result stays valid. */
@@ -22,6 +23,11 @@ static inline bool trial_generates_gauge(const struct trial *trial)
 static inline int trial_nkv(const struct trial *trial)
 {
     return trial->value[STUDY_NKV] ? (int)trial->value[STUDY_NKV]->number : 0;
+}
+
+static inline struct workload trial_workload(const struct trial *trial)
+{
+    return (struct workload){trial->kernel, trial->layout, .nkv = trial_nkv(trial)};
 }
 
 static inline int trial_records(const struct trial *trial)

@@ -55,10 +55,10 @@ TEST(names_and_shapes_convert_both_ways)
 {
     enum kernel kernel = KERNEL_DHAT;
     enum mode mode = MODE_MEASURED;
-    assert_true(schema_find_kernel("bicgstab", &kernel) && kernel == KERNEL_BICGSTAB);
+    assert_true(kernel_find("bicgstab", &kernel) && kernel == KERNEL_BICGSTAB);
     assert_true(schema_find_mode("simulated", &mode) && mode == MODE_SIMULATED);
-    assert_string_equal(schema_kernel_name(KERNEL_PROBE), "probe");
-    assert_false(schema_find_kernel(NULL, &kernel));
+    assert_string_equal(kernel_name(KERNEL_PROBE), "probe");
+    assert_false(kernel_find(NULL, &kernel));
 
     const shape s = {{48, 24, 12, 6}};
     shape back = {{0}};

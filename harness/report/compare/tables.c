@@ -168,7 +168,7 @@ static void add_csv_row(struct table *csv, const struct match *match, const stru
     for (int key = 0; key < KEY_COUNT; key++)
         if (keys_hold(KEYS_MATCHED | KEY(SERIES), key))
             table_cell(csv, "%s",
-                       key == KEY_KERNEL              ? schema_kernel_name(match->both->kernel)
+                       key == KEY_KERNEL              ? kernel_name(match->both->kernel)
                        : point_text(match->both, key) ? point_text(match->both, key)
                                                       : "");
     table_cell(csv, "%s", schema_mode_name(match->baseline->mode));

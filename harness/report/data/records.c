@@ -119,7 +119,7 @@ static void add_record(struct reader *reader, json_t *object, const char *file, 
     record->file = file;
     record->line = line;
     record->valid = json_is_true(json_object_get(object, "valid"));
-    schema_find_kernel(json_string_value(json_object_get(object, "kernel")), &record->kernel);
+    kernel_find(json_string_value(json_object_get(object, "kernel")), &record->kernel);
     schema_find_mode(json_string_value(json_object_get(object, "mode")), &record->mode);
     schema_shape_from_json(json_object_get(object, "lattice"), &record->lattice);
     schema_shape_from_json(json_object_get(object, "grid"), &record->grid);

@@ -51,10 +51,7 @@ const char *key_name(enum key key)
 
 const char *kernel_title(enum kernel kernel)
 {
-    static const char *const titles[KERNELS] = {
-        [KERNEL_DHAT] = "Dhat",         [KERNEL_MSAP] = "Msap",   [KERNEL_GCR] = "SAP+GCR",
-        [KERNEL_BICGSTAB] = "BiCGstab", [KERNEL_GAUGE] = "gauge", [KERNEL_PROBE] = "probe"};
-    return titles[kernel];
+    return kernel_row(kernel)->label;
 }
 
 shape record_local_lattice(const struct record *record)

@@ -2,11 +2,11 @@
 #include "harness/report/sections/views.h"
 
 /* A kernel's first curve has that kernel's colour in every figure. */
-static const enum kernel colour_owner[TIMED_KERNELS] = {KERNEL_GCR, KERNEL_BICGSTAB, KERNEL_MSAP,
+static const enum kernel colour_owner[PAPER_KERNELS] = {KERNEL_GCR, KERNEL_BICGSTAB, KERNEL_MSAP,
                                                         KERNEL_DHAT};
 
 struct palette {
-    bool reserved[TIMED_KERNELS], taken[TIMED_KERNELS];
+    bool reserved[PAPER_KERNELS], taken[PAPER_KERNELS];
     int next;
 };
 
@@ -15,7 +15,7 @@ static struct palette palette_for(struct groups families)
 {
     struct palette palette = {0};
     int kernels = 0;
-    for (int colour = 0; colour < TIMED_KERNELS; colour++) {
+    for (int colour = 0; colour < PAPER_KERNELS; colour++) {
         for (size_t i = 0; i < families.count; i++)
             palette.reserved[colour] |= families.item[i].item[0]->kernel == colour_owner[colour];
         kernels += palette.reserved[colour];
@@ -25,13 +25,13 @@ static struct palette palette_for(struct groups families)
 
 static int take_colour(struct palette *palette, enum kernel kernel)
 {
-    for (int colour = 0; colour < TIMED_KERNELS; colour++)
+    for (int colour = 0; colour < PAPER_KERNELS; colour++)
         if (colour_owner[colour] == kernel && palette->reserved[colour] &&
             !palette->taken[colour]) {
             palette->taken[colour] = true;
             return colour;
         }
-    while (palette->next < TIMED_KERNELS && palette->reserved[palette->next])
+    while (palette->next < PAPER_KERNELS && palette->reserved[palette->next])
         palette->next++;
     return palette->next++;
 }

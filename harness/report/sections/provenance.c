@@ -93,7 +93,7 @@ static const char *command_for(struct pool *pool, const struct point *point)
                                           "source",  "boundary", "seed"};
     SCOPED(text_free) struct text command = {0};
     text_addf(&command, "mpirun -n %d schwarzbench-%s", point_ranks(point),
-              schema_kernel_name(point->kernel));
+              kernel_name(point->kernel));
     for (size_t i = 0; i < COUNT_OF(options); i++) {
         const char *value = record_text(point->first, options[i]);
         if (value && (point->kernel == KERNEL_DHAT || strcmp(options[i], "precision") != 0)) {

@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-static const enum kernel columns[TIMED_KERNELS] = {KERNEL_MSAP, KERNEL_DHAT, KERNEL_GCR,
+static const enum kernel columns[PAPER_KERNELS] = {KERNEL_MSAP, KERNEL_DHAT, KERNEL_GCR,
                                                    KERNEL_BICGSTAB};
 static const char headings[] = "processes|local lattice|Msap, 32 bit|Dhat, 64 bit|SAP+GCR|BiCGstab";
 
@@ -56,7 +56,7 @@ static void add_notes(struct pool *pool, const struct table1 *table1, size_t can
     const key_set in_sight = KEYS_ORIGIN | KEYS_LINK | ALONG_PROCESSES | KEY(LATTICE) | KEY(MODE) |
                              KEY(SERIES) | KEY(SCALING) | KEY(ENSEMBLE);
     size_t shown = 0, failed = 0;
-    for (int k = 0; k < TIMED_KERNELS; k++) {
+    for (int k = 0; k < PAPER_KERNELS; k++) {
         struct points column = {0};
         for (size_t i = 0; i < table1->count; i++)
             if (table1->item[i].cell[k]) {
@@ -88,7 +88,7 @@ static struct table1 table1_of(struct pool *pool, struct points points, const ch
         struct table1_row *row = POOL_APPEND(pool, &table1);
         row->any = rows.item[i].item[0];
         add_row_labels(table1.table, row);
-        for (int k = 0; k < TIMED_KERNELS; k++) {
+        for (int k = 0; k < PAPER_KERNELS; k++) {
             row->cell[k] = best_for(rows.item[i], columns[k]);
             if (row->cell[k])
                 timing_cell(table1.table, row->cell[k], cell_text(pool, row->cell[k]));
@@ -122,7 +122,7 @@ static struct table *against_paper(const struct survey *survey, const struct tab
     size_t compared = 0;
     for (size_t i = 0; i < table1->count; i++) {
         add_row_labels(table, &table1->item[i]);
-        for (int k = 0; k < TIMED_KERNELS; k++) {
+        for (int k = 0; k < PAPER_KERNELS; k++) {
             const struct point *ours = table1->item[i].cell[k];
             const struct point *theirs = ours ? paper_cell(survey->paper, ours) : NULL;
             if (theirs)
@@ -149,7 +149,7 @@ static void add_csv_row(const struct survey *survey, struct table *csv,
     for (size_t i = 0; i < COUNT_OF(labels); i++)
         table_cell(csv, "%s",
                    point_text(row->any, labels[i]) ? point_text(row->any, labels[i]) : "");
-    for (int k = 0; k < TIMED_KERNELS; k++) {
+    for (int k = 0; k < PAPER_KERNELS; k++) {
         const struct point *point = row->cell[k];
         const struct point *paper = point ? paper_cell(survey->paper, point) : NULL;
         table_cell(csv, "%s", format_plain(pool, point ? point->us_per_site.value : NAN));
@@ -169,9 +169,9 @@ static void write_csv(const struct survey *survey, struct tables tables)
     struct table *csv = table_create(survey->pool, "");
     table_headings(csv,
                    "machine|build|link_bandwidth_mbs|link_latency_us|lattice|ranks|local_lattice");
-    for (int k = 0; k < TIMED_KERNELS; k++)
+    for (int k = 0; k < PAPER_KERNELS; k++)
         for (size_t i = 0; i < COUNT_OF(quantities); i++)
-            table_cell(csv, "%s_%s", schema_kernel_name(columns[k]), quantities[i]);
+            table_cell(csv, "%s_%s", kernel_name(columns[k]), quantities[i]);
     for (size_t i = 0; i < tables.count; i++)
         for (size_t j = 0; j < tables.item[i].count; j++)
             add_csv_row(survey, csv, &tables.item[i].item[j]);

@@ -6,7 +6,7 @@
 
 struct table1_row {
     const struct point *any;                 /* gives the processes and the local lattice */
-    const struct point *cell[TIMED_KERNELS]; /* in the paper's order; NULL: not run */
+    const struct point *cell[PAPER_KERNELS]; /* in the paper's order; NULL: not run */
 };
 
 struct table1 {
