@@ -1,4 +1,5 @@
-# Compilers, libraries and flags. The user's CPPFLAGS, CFLAGS and LDFLAGS come last, and so win.
+# Compilers, libraries and flags. The user's CPPFLAGS, CFLAGS and LDFLAGS come last, and so win,
+# except that none of them can give up IEEE arithmetic.
 
 PKG_CONFIG ?= pkg-config
 
@@ -13,8 +14,9 @@ MPI_COMPILER := $(strip $(WRAPPED) $(MPICC))
 # $(call quote,TEXT): TEXT as one word of the shell.
 quote = '$(subst ','\'',$1)'
 
-# $(call accepted,FLAG): FLAG, if the MPI compiler takes it without a word.
-accepted = $(shell $(MPI_COMPILER) -Werror $1 -fsyntax-only -x c /dev/null >/dev/null 2>&1 && echo $1)
+# $(call accepted,FLAG): FLAG, if the MPI compiler takes it without a word. Only under -c does
+# an MPI wrapper leave out its libraries, which clang would report as unused.
+accepted = $(shell $(MPI_COMPILER) -Werror $1 -c -x c /dev/null -o /dev/null >/dev/null 2>&1 && echo $1)
 
 # $(call library,PACKAGE,FALLBACK): the linker flags that pkg-config knows, or else FALLBACK.
 library = $(shell $(PKG_CONFIG) --libs $1 2>/dev/null || echo $2)
@@ -72,9 +74,19 @@ ifeq ($(SANITIZE),1)
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 endif
 
-# Unrolled kernels with a check on every access take minutes to compile at -O3.
-VECTOR_OPTIMISATION := $(if $(SANITIZERS),-O1,-O3) -ffp-contract=fast -fno-math-errno \
-                       $(call accepted,-fcx-limited-range)
+# Under "fast math" a test for NaN is folded away, so that a wrong result can pass its check, and
+# linking with it sets the whole process to flush small numbers to zero. -fno-fast-math also undoes
+# what a compiler or a wrapper does unasked.
+FAST_MATH := -ffast-math -ffinite-math-only -funsafe-math-optimizations -fassociative-math \
+             -fno-honor-nans -fno-honor-infinities -ffp-model=fast% -ffp-model=aggressive -mdaz-ftz \
+             -ffp-contract=%
+ieee = $(filter-out $(FAST_MATH),$(patsubst -Ofast,-O3,$1))
+USER_FLAGS      := $(call ieee,$(CFLAGS)) -fno-fast-math
+USER_LINK_FLAGS := $(call ieee,$(CFLAGS) $(LDFLAGS)) -fno-fast-math
+
+# The kernels' own liberties leave a NaN as it is. They follow -fno-fast-math, which resets them.
+VECTOR_MATH := $(or $(lastword $(filter -ffp-contract=%,$(CFLAGS))),-ffp-contract=fast) \
+               -fno-math-errno $(call accepted,-fcx-limited-range)
 VECTOR_TARGET := $(ISA_FLAGS) $(if $(X86),$(call accepted,-mprefer-vector-width=512))
 
 PREPROCESS := -I. -I$(BUILD)/generated -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 $(PAPI_DEFINES) \
@@ -82,9 +94,11 @@ PREPROCESS := -I. -I$(BUILD)/generated -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 $(PA
 
 # Baseline code runs on any CPU, so a program can still say that its kernels do not.
 # The kernels get line numbers only: tracking their unrolled variables slows the compiler.
-BASELINE_FLAGS := $(strip -std=gnu11 -g $(if $(SANITIZERS),-O1,-O2) $(SANITIZERS) $(CFLAGS))
-VECTOR_FLAGS   := $(strip -std=gnu11 -g1 $(VECTOR_OPTIMISATION) $(VECTOR_TARGET) $(SANITIZERS) $(CFLAGS))
-LINK_FLAGS     := $(strip $(SANITIZERS) $(CFLAGS) $(LDFLAGS))
+# With a sanitizer's check on every access, they would take minutes to compile at -O3.
+BASELINE_FLAGS := $(strip -std=gnu11 -g $(if $(SANITIZERS),-O1,-O2) $(SANITIZERS) $(USER_FLAGS))
+VECTOR_FLAGS   := $(strip -std=gnu11 -g1 $(if $(SANITIZERS),-O1,-O3) $(VECTOR_TARGET) $(SANITIZERS) \
+                      $(USER_FLAGS) $(VECTOR_MATH))
+LINK_FLAGS     := $(strip $(SANITIZERS) $(USER_LINK_FLAGS))
 
 # V=1 shows whole commands.
 ifeq ($(V),1)

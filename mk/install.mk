@@ -18,7 +18,7 @@ DOCUMENTS  = $(PAGES) LICENSE CITATION.cff \
 
 man: $(MANUALS)
 
-$(BUILD)/man/%.1: $(BUILD)/bin/% man/%.in man/footer.in scripts/manual scripts/help-to-roff.awk
+$(BUILD)/man/%.1: $(BUILD)/bin/% man/%.in $(wildcard man/*.in) scripts/manual scripts/help-to-roff.awk
 	@mkdir -p $(@D)
 	$(show) MAN $@
 	$(Q)scripts/manual $< $(VERSION) >$@

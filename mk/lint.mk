@@ -1,6 +1,6 @@
 # Static checks of all code, or of the given FILES.
 
-FILES ?= $(call find,common kernels solvers bench harness tests scripts,%) $(wildcard .ci/*)
+FILES ?= $(call find,common kernels solvers bench harness tests scripts benchmarks,%) $(wildcard .ci/*)
 C_FILES     = $(filter %.c %.h,$(FILES))
 SHELL_FILES = $(shell grep -lsE '^.(!.*[/ ](ba)?sh| shellcheck shell=bash)$$' $(FILES))
 MPI_INCLUDES = $(patsubst -I%,-isystem %,$(filter -I%,$(shell $(MPICC) -show)))

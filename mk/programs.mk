@@ -62,7 +62,8 @@ $(GENERATED)/embedded.c: $(EMBEDDED) $(GENERATED)/sources scripts/embed
 # ---- Objects
 
 SERIAL_PATTERNS := common/% harness/% tests/common/% tests/harness/% tests/report/%
-VECTOR_PATTERNS := kernels/% solvers/% tests/kernels/% tests/heatbath/%
+VECTOR_TESTS    := kernels heatbath deflation
+VECTOR_PATTERNS := kernels/% solvers/% $(VECTOR_TESTS:%=tests/%/%)
 
 # $(call compiler,SOURCE) and $(call flags,SOURCE)
 compiler = $(if $(filter $(SERIAL_PATTERNS),$1),$(CC),$(MPI_COMPILER))

@@ -1,4 +1,4 @@
-# The four benchmarks once more, for SimGrid's SMPI (docs/simulation.md): the same sources, compiler
+# The benchmarks once more, for SimGrid's SMPI (docs/simulation.md): the same sources, compiler
 # and flags, as shared objects that smpirun loads. They are left out where SimGrid is missing.
 
 SMPICC ?= smpicc
@@ -11,9 +11,12 @@ SMPI_COMPILER := $(if $(filter mpi%,$(notdir $(firstword $(CC)))),cc,$(CC))
 SMPI_FLAGS    := -DHAVE_SMPI $(filter -I%,$(SMPI_PATHS)) -fPIC \
                  $(if $(SMPI_PATHS),$(call accepted,-fno-semantic-interposition))
 
+# Ensembles are generated, and machines probed, by the real programs only.
+REAL_ONLY := bench/gauge.c bench/probe.c bench/ensemble/% bench/probe/% kernels/heatbath/% kernels/probe/%
+
 # The harness looks for them in this folder, seen from its own.
 SMPI_FOLDER   := lib/schwarzbench
-SMPI_NAMES    := $(patsubst %,smpi-%.so,dhat msap gcr bicgstab)
+SMPI_NAMES    := $(patsubst bench/%.c,smpi-%.so,$(filter-out $(REAL_ONLY),$(BENCH_MAINS)))
 SMPI_PROGRAMS := $(if $(SMPI_PATHS),$(addprefix $(BUILD)/$(SMPI_FOLDER)/,$(SMPI_NAMES)))
 
 .PHONY: smpi smpi-if-found
@@ -48,16 +51,14 @@ $(BUILD)/obj/smpi/%.32.o: %.tpl.c $$(call smpi_stamps,$$*) | $(GENERATED)/build_
 $(BUILD)/obj/smpi/%.64.o: %.tpl.c $$(call smpi_stamps,$$*) | $(GENERATED)/build_info.h
 	$(call compile_for_smpi,-DPRECISION=64)
 
-# Ensembles are generated, and machines probed, by the real programs only.
-SMPI_SOURCES := $(filter-out bench/ensemble/% bench/probe/% kernels/heatbath/% kernels/probe/%,\
-                    $(BENCH_SOURCES) $(KERNEL_SOURCES) $(COMMON_SOURCES))
+SMPI_SOURCES := $(filter-out $(REAL_ONLY),$(BENCH_SOURCES) $(KERNEL_SOURCES) $(COMMON_SOURCES))
 
 $(BUILD)/lib/libsmpibench.a: $(call smpi_objects,$(SMPI_SOURCES))
 
 $(BUILD)/$(SMPI_FOLDER)/smpi-%.so: $(BUILD)/obj/smpi/bench/%.o $(BUILD)/lib/libsmpibench.a
 	@mkdir -p $(@D)
 	$(show) LINK $@
-	$(Q)$(SMPI_COMPILER) -shared -Wl,-z,defs -Wl,-Bsymbolic $(CFLAGS) $(LDFLAGS) $^ \
+	$(Q)$(SMPI_COMPILER) -shared -Wl,-z,defs -Wl,-Bsymbolic $(USER_LINK_FLAGS) $^ \
 	    $(filter -L%,$(SMPI_PATHS)) -lsimgrid $(filter-out $(PAPI_LIBS),$(BENCH_LIBS)) -o $@
 
 # Named here, so that make does not delete them as intermediate files.

@@ -31,7 +31,7 @@ vector_paths = $(shell $(MPI_COMPILER) $1 -dM -E -x c /dev/null | LC_ALL=C sort 
 
 OTHER_PATHS  ?= $(filter-out $(firstword $(call vector_paths,$(VECTOR_FLAGS))),\
                     $(call vector_paths,$(ISA_FLAGS.native)))
-VECTOR_AREAS := $(filter kernels heatbath,$(AREAS))
+VECTOR_AREAS := $(filter $(VECTOR_TESTS),$(AREAS))
 TESTED_PATHS  = $(if $(VECTOR_AREAS),$(OTHER_PATHS))
 
 .PHONY: test test-sanitize test-slurm test-netns test-install check-builds fuzz
