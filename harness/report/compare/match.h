@@ -7,7 +7,8 @@
 /* These must be equal wherever both points state them. A published point states few. */
 #define KEYS_MATCHED                                                                       \
     ((KEYS_ALGORITHM & ~KEY(ISA)) | KEY(LATTICE) | KEY(RANKS) | KEY(GRID) | KEY(OVERLAP) | \
-     KEY(TOL) | KEY(FIELD) | KEY(BETA) | KEY(BOUNDARY) | KEY(SOURCE) | KEY(KAPPA))
+     KEY(TOL) | KEY(FIELD) | KEY(REPLICATED) | KEY(CSW) | KEY(BETA) | KEY(BOUNDARY) |      \
+     KEY(SOURCE) | KEY(KAPPA))
 
 struct side {
     const char *folder, *label;

@@ -1,113 +1,32 @@
 #include "harness/report/data/points.h"
 
-#include "harness/util/files.h"
+#include "harness/report/data/contrast.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-struct sample {
-    const char *configuration;
-    double value;
-};
-
-struct samples {
-    struct sample *item;
-    size_t count;
-};
-
-static struct numbers run_values(struct pool *pool, const struct run *run, size_t count,
-                                 const char *field)
-{
-    struct numbers values = {pool_allocate(pool, count, sizeof(double)), 0};
-    for (size_t i = 0; i < count; i++) {
-        const double value = record_number(run[i].record, field);
-        if (!isnan(value))
-            values.item[values.count++] = value;
-    }
-    return values;
-}
-
-static struct samples configuration_means(struct pool *pool, const struct point *point,
-                                          const char *field)
-{
-    struct samples samples = {0};
-    for (size_t begin = 0, end = 0; begin < point->run_count; begin = end) {
-        const char *name = point->run[begin].configuration;
-        while (end < point->run_count && !strcmp(point->run[end].configuration, name))
-            end++;
-        const struct numbers values = run_values(pool, point->run + begin, end - begin, field);
-        if (values.count)
-            *POOL_APPEND(pool, &samples) =
-                (struct sample){name, mean_of(values.item, values.count).value};
-    }
-    return samples;
-}
-
-static struct numbers independent_values(struct pool *pool, const struct point *point,
-                                         const char *field)
-{
-    if (point->configuration_count < 2)
-        return run_values(pool, point->run, point->run_count, field);
-    const struct samples samples = configuration_means(pool, point, field);
-    struct numbers values = {0};
-    for (size_t i = 0; i < samples.count; i++)
-        *POOL_APPEND(pool, &values) = samples.item[i].value;
-    return values;
-}
-
 struct estimate point_mean(struct pool *pool, const struct point *point, const char *field)
 {
-    const struct numbers values = independent_values(pool, point, field);
+    const struct numbers values = runs_independent_values(pool, point_runs(point), field);
     return mean_of(values.item, values.count);
 }
 
 double point_median(struct pool *pool, const struct point *point, const char *field)
 {
-    const struct numbers values = independent_values(pool, point, field);
+    const struct numbers values = runs_independent_values(pool, point_runs(point), field);
     return median_of(values.item, values.count);
-}
-
-/* The samples of one run share the machine's state, so their number does not shrink its error. */
-static struct estimate mean_or_single_run(struct pool *pool, const struct point *point,
-                                          const char *field)
-{
-    struct estimate mean = point_mean(pool, point, field);
-    if (!isnan(mean.error))
-        return mean;
-    const double spread = record_number(point->first, "spread");
-    const double samples = record_number(point->first, "samples");
-    if (point->mode == MODE_PUBLISHED)
-        return (struct estimate){mean.value, 0, INFINITY};
-    if (spread > 0 && !(samples < 2))
-        return (struct estimate){mean.value, spread * mean.value,
-                                 isnan(samples) ? INFINITY : samples - 1};
-    return mean;
 }
 
 struct estimate point_ratio(struct pool *pool, const struct point *a, const struct point *b,
                             const char *field)
 {
-    const struct samples of_a = configuration_means(pool, a, field);
-    const struct samples of_b = configuration_means(pool, b, field);
-    struct numbers x = {0}, y = {0};
-    for (size_t i = 0, j = 0; i < of_a.count && j < of_b.count;) {
-        const int order = strverscmp(of_a.item[i].configuration, of_b.item[j].configuration);
-        if (order == 0) {
-            *POOL_APPEND(pool, &x) = of_a.item[i].value;
-            *POOL_APPEND(pool, &y) = of_b.item[j].value;
-        }
-        i += order <= 0;
-        j += order >= 0;
-    }
-    if (x.count >= 2)
-        return paired_ratio_of(x.item, y.item, x.count);
-    return ratio_of(mean_or_single_run(pool, a, field), mean_or_single_run(pool, b, field));
+    return contrast_of(pool, point_runs(a), point_runs(b), field).ratio;
 }
 
 static bool is_noisy(struct pool *pool, const struct point *point)
 {
-    const struct numbers times = run_values(pool, point->run, point->run_count, "us_per_site");
+    const struct numbers times = runs_values(pool, point_runs(point), "us_per_site");
     const struct estimate time = mean_of(times.item, times.count);
     return point_median(pool, point, "spread") > NOISY_SPREAD ||
            time.error * sqrt((double)times.count) > NOISY_SCATTER * time.value;
@@ -115,47 +34,56 @@ static bool is_noisy(struct pool *pool, const struct point *point)
 
 struct entry {
     struct setting setting;
-    struct run run;
-    double time;
+    const struct record *record;
 };
 
-/* Sorting by time last makes the sums independent of how the records lie in their files. */
-static int entry_order(const void *left, const void *right)
+static int entry_order(const void *left, const void *right, void *context)
 {
     const struct entry *a = *(const struct entry *const *)left;
     const struct entry *b = *(const struct entry *const *)right;
-    int order = setting_compare(&a->setting, &b->setting, KEYS_ALL);
-    if (!order)
-        order = strverscmp(a->run.configuration, b->run.configuration);
-    if (!order)
-        order = (a->time > b->time) - (a->time < b->time);
+    const int order = setting_compare(&a->setting, &b->setting, *(const key_set *)context);
     return order ? order : (a > b) - (a < b);
 }
 
-static const char *configuration_of(const struct record *record)
+static void sort_entries(struct entry **entry, size_t count, key_set keys)
 {
-    const char *index =
-        record_text(record, record->kernel == KERNEL_GAUGE ? "index" : "configuration");
-    const char *file = record_text(record, "gauge");
-    return index ? index : file ? path_name(file) : "";
+    qsort_r(entry, count, sizeof(struct entry *), entry_order, &keys);
 }
 
-static const struct point *point_from(struct pool *pool, const struct entry *const *entry,
-                                      size_t count)
+/* How many of the sorted entries agree with the first. */
+static size_t alike(struct entry *const *entry, size_t count, key_set keys)
+{
+    size_t end = 1;
+    while (end < count && !setting_compare(&entry[0]->setting, &entry[end]->setting, keys))
+        end++;
+    return end;
+}
+
+/* One process exchanges no halo and names none, yet starts the curve of those that do. It takes
+ * the halo of its series, and "shared" if that has both. */
+static void lend_halo(struct entry *const *entry, size_t count)
+{
+    struct value halo = {0};
+    for (size_t i = 0; i < count; i++)
+        if (entry[i]->setting.of[KEY_HALO].text && (!halo.text || strcmp(halo.text, "shared") != 0))
+            halo = entry[i]->setting.of[KEY_HALO];
+    for (size_t i = 0; i < count; i++)
+        if (entry[i]->setting.of[KEY_RANKS].number == 1 && !entry[i]->setting.of[KEY_HALO].text &&
+            kernel_is_timed(entry[i]->record->kernel))
+            entry[i]->setting.of[KEY_HALO] = halo;
+}
+
+static const struct point *point_from(struct pool *pool, struct entry *const *entry, size_t count)
 {
     struct point *point = pool_allocate(pool, 1, sizeof *point);
     struct run *run = pool_allocate(pool, count, sizeof *run);
     size_t valid = 0;
-    for (size_t i = 0; i < count; i++) {
-        if (!entry[i]->run.record->valid)
-            continue;
-        run[valid] = entry[i]->run;
-        if (valid == 0 || strcmp(run[valid].configuration, run[valid - 1].configuration) != 0)
-            point->configuration_count++;
-        valid++;
-    }
+    for (size_t i = 0; i < count; i++)
+        if (entry[i]->record->valid)
+            run[valid++] = run_of(entry[i]->record);
+    point->configuration_count = runs_sort_by_field(run, valid);
     point->setting = entry[0]->setting;
-    point->first = valid ? run[0].record : entry[0]->run.record;
+    point->first = valid ? run[0].record : entry[0]->record;
     point->kernel = point->first->kernel;
     point->mode = point->first->mode;
     point->run = run;
@@ -167,7 +95,7 @@ static const struct point *point_from(struct pool *pool, const struct entry *con
     return point;
 }
 
-/* Gives each SAP+GCR among the points the same BiCGstab, if there is one. */
+/* Gives each other solver among the points the same BiCGstab, if there is one. */
 static void share_rival(struct points points)
 {
     const struct point *rival = NULL;
@@ -175,11 +103,11 @@ static void share_rival(struct points points)
         if (points.item[i]->kernel == KERNEL_BICGSTAB)
             rival = points.item[i];
     for (size_t i = 0; rival && i < points.count; i++)
-        if (points.item[i]->kernel == KERNEL_GCR)
+        if (kernel_is_solver(points.item[i]->kernel) && points.item[i]->kernel != rival->kernel)
             ((struct point *)points.item[i])->rival = rival;
 }
 
-/* The two solvers may have chosen different grids; the same one is preferred. */
+/* The solvers may have chosen different grids; the same one is preferred. */
 static void find_rivals(struct pool *pool, struct points points)
 {
     const struct groups problems =
@@ -196,20 +124,22 @@ void points_add_records(struct pool *pool, struct points *points, const struct r
                         struct value side)
 {
     struct entry *entries = allocate(records->count, sizeof *entries);
-    const struct entry **sorted = allocate(records->count, sizeof(struct entry *));
-    for (size_t i = 0; i < records->count; i++) {
-        const struct record *record = &records->item[i];
-        entries[i] = (struct entry){setting_of(pool, record, side),
-                                    {record, configuration_of(record)},
-                                    fmax(record_number(record, "us_per_site"), 0)};
+    struct entry **sorted = allocate(records->count, sizeof(struct entry *));
+    const size_t count = records->count;
+    for (size_t i = 0; i < count; i++) {
+        entries[i] = (struct entry){setting_of(pool, &records->item[i], side), &records->item[i]};
         sorted[i] = &entries[i];
     }
-    qsort(sorted, records->count, sizeof(struct entry *), entry_order);
-    for (size_t begin = 0, end = 0; begin < records->count; begin = end) {
-        while (end < records->count &&
-               !setting_compare(&sorted[begin]->setting, &sorted[end]->setting, KEYS_ALL))
-            end++;
-        points_add(pool, points, point_from(pool, sorted + begin, end - begin));
+    const key_set series = KEYS_ORIGIN | KEY(SERIES) | KEY(CURVE);
+    sort_entries(sorted, count, series);
+    for (size_t i = 0, n; i < count; i += n) {
+        n = alike(sorted + i, count - i, series);
+        lend_halo(sorted + i, n);
+    }
+    sort_entries(sorted, count, KEYS_ALL);
+    for (size_t i = 0, n; i < count; i += n) {
+        n = alike(sorted + i, count - i, KEYS_ALL);
+        points_add(pool, points, point_from(pool, sorted + i, n));
     }
     free(sorted);
     free(entries);
@@ -294,4 +224,11 @@ double point_cores_per_node(const struct point *point)
 {
     const double stated = record_number(point->first, "cores_per_node");
     return isnan(stated) ? record_number(point->first, "cores") : stated;
+}
+
+double point_nodes(const struct point *point)
+{
+    return point_text(point, KEY_NODES) ? point_number(point, KEY_NODES)
+           : point_ranks(point) == 1    ? 1
+                                        : ceil(point_ranks(point) / point_cores_per_node(point));
 }

@@ -3,6 +3,7 @@
 #ifndef HARNESS_REPORT_DATA_POINTS_H
 #define HARNESS_REPORT_DATA_POINTS_H
 
+#include "harness/report/data/runs.h"
 #include "harness/report/data/setting.h"
 #include "harness/report/data/statistics.h"
 
@@ -10,22 +11,18 @@
 #define NOISY_SPREAD 0.05
 #define NOISY_SCATTER 0.10
 
-struct run {
-    const struct record *record;
-    const char *configuration; /* "" if the record names none */
-};
-
 struct point {
     struct setting setting;
     enum kernel kernel;
     enum mode mode;
     const struct record *first; /* valid, if any is */
-    const struct run *run;      /* the valid records, by configuration */
+    const struct run *run;      /* the valid records, by gauge field */
     size_t run_count, failed_count;
-    size_t configuration_count;
+    size_t configuration_count; /* of distinct gauge fields */
     struct estimate us_per_site, seconds;
     bool noisy;
-    const struct point *rival; /* of SAP+GCR: BiCGstab on the same problem, if that was run */
+    const struct point
+        *rival; /* of any other solver: BiCGstab on the same problem, if that was run */
 };
 
 struct points {
@@ -55,7 +52,12 @@ key_set points_differences(struct points points);
 
 static inline bool point_is_timed(const struct point *point)
 {
-    return (int)point->kernel < TIMED_KERNELS && point->run_count > 0;
+    return kernel_is_timed(point->kernel) && point->run_count > 0;
+}
+
+static inline struct runs point_runs(const struct point *point)
+{
+    return (struct runs){point->run, point->run_count};
 }
 
 static inline bool has_own_cores(const struct point *point)
@@ -88,14 +90,15 @@ bool point_in_series(const struct point *point, const char *series);
 /* The number of processes that fill one node, or NaN. */
 double point_cores_per_node(const struct point *point);
 
-/* The mean of a field over the configurations, each being the mean of its repetitions. With one
- * configuration the repetitions are the samples. */
+/* As stated, or else as many as the processes fill; NaN if the record tells neither. */
+double point_nodes(const struct point *point);
+
+/* The mean of a field over the gauge fields, each being the mean of its repetitions. With one
+ * gauge field the repetitions are the samples. */
 struct estimate point_mean(struct pool *pool, const struct point *point, const char *field);
 double point_median(struct pool *pool, const struct point *point, const char *field);
 
-/* a/b. Where both were run on two or more of the same configurations, only those count, and their
- * common fluctuation cancels. A single run has its spread as its error; a published value has none.
- */
+/* a/b, by the rules of contrast.h. NaN where the gauge fields do not allow it. */
 struct estimate point_ratio(struct pool *pool, const struct point *a, const struct point *b,
                             const char *field);
 

@@ -63,7 +63,11 @@ static void cut(struct text *text, size_t length)
 
 static bool is_shape(const char *name)
 {
-    return !strcmp(name, "lattice") || !strcmp(name, "grid") || !strcmp(name, "block");
+    static const char *const shapes[] = {"lattice", "grid", "block", "aggregate", "replicated"};
+    for (size_t i = 0; i < COUNT_OF(shapes); i++)
+        if (!strcmp(name, shapes[i]))
+            return true;
+    return false;
 }
 
 /* A scalar, or a list of them. */
@@ -124,6 +128,8 @@ static void add_record(struct reader *reader, json_t *object, const char *file, 
     schema_shape_from_json(json_object_get(object, "lattice"), &record->lattice);
     schema_shape_from_json(json_object_get(object, "grid"), &record->grid);
     schema_shape_from_json(json_object_get(object, "block"), &record->block);
+    schema_shape_from_json(json_object_get(object, "aggregate"), &record->aggregate);
+    schema_shape_from_json(json_object_get(object, "replicated"), &record->replicated);
 
     reader->field_count = 0;
     flatten(reader, object);

@@ -19,7 +19,7 @@ struct record {
     enum kernel kernel;
     enum mode mode;
     bool valid;
-    shape lattice, grid, block; /* all zero where there is none */
+    shape lattice, grid, block, aggregate, replicated; /* all zero where there is none */
     const struct field *field;
     size_t field_count;
 };

@@ -9,16 +9,19 @@ static const struct {
     const char *name;           /* the record's field, where the key is one */
     const char *before, *after; /* the words around the value in a description */
     bool derived;               /* not simply the field of that name */
+    const char *usual;          /* the value that goes without saying, if one does */
 } keys_table[KEY_COUNT] = {
     [KEY_SIDE] = {"side", "", "", true},
     [KEY_NATURE] = {"nature", "", "", true},
     [KEY_MACHINE] = {"machine", "", "", true},
+    [KEY_SCREENED] = {"screened", "node ", "", false},
     [KEY_CPU] = {"cpu", "", "", false},
     [KEY_BUILD] = {"build", "build ", "", true},
     [KEY_BANDWIDTH] = {"link_bandwidth_mbs", "link ", " MB/s", false},
     [KEY_LATENCY] = {"link_latency_us", "latency ", " us", false},
     [KEY_SERIES] = {"series", "series ", "", false},
     [KEY_SCALING] = {"scaling", "", " scaling", false},
+    [KEY_CURVE] = {"curve", "over ", "", false},
     [KEY_LATTICE] = {"lattice", "", "", true},
     [KEY_KERNEL] = {"kernel", "", "", true},
     [KEY_PRECISION] = {"precision", "", " bit", false},
@@ -28,18 +31,25 @@ static const struct {
     [KEY_GRID] = {"grid", "grid ", "", false},
     [KEY_LOCAL] = {"local", "local lattice ", "", true},
     [KEY_BIND] = {"bind", "bind ", "", false},
-    [KEY_OVERLAP] = {"overlap", "overlap ", "", false},
+    [KEY_OVERLAP] = {"overlap", "overlap ", "", false, "true"},
+    [KEY_HALO] = {"halo", "halo ", "", false},
     [KEY_BLOCK] = {"block", "block ", "", true},
     [KEY_NMR] = {"nmr", "nmr ", "", false},
     [KEY_NCY] = {"ncy", "ncy ", "", false},
     [KEY_NKV] = {"nkv", "nkv ", "", false},
+    [KEY_VECTORS] = {"vectors", "", " vectors", false},
+    [KEY_AGGREGATE] = {"aggregate", "aggregate ", "", true},
+    [KEY_SETUP_ITERATIONS] = {"setup_iterations", "", " set-up iterations", false},
+    [KEY_COARSE_TOL] = {"coarse_tol", "coarse tol ", "", false},
     [KEY_ISA] = {"isa", "", "", false},
     [KEY_TOL] = {"tol", "tol ", "", false},
-    [KEY_FIELD] = {"gauge", "", " gauge field", true},
+    [KEY_FIELD] = {"gauge", "", " gauge field", true, "stored"},
     [KEY_ENSEMBLE] = {"ensemble", "ensemble ", "", true},
+    [KEY_REPLICATED] = {"replicated", "replicated from ", "", true, "no"},
     [KEY_BETA] = {"beta", "beta ", "", false},
-    [KEY_BOUNDARY] = {"boundary", "", "", false},
-    [KEY_SOURCE] = {"source", "", " source", false},
+    [KEY_BOUNDARY] = {"boundary", "", "", false, "periodic"},
+    [KEY_SOURCE] = {"source", "", " source", false, "random"},
+    [KEY_CSW] = {"csw", "csw ", "", false, "0"},
     [KEY_KAPPA_C] = {"kappa_c", "kappa_c ", "", false},
     [KEY_KAPPA] = {"kappa", "kappa ", "", false},
 };
@@ -72,6 +82,11 @@ static struct value shape_value(struct pool *pool, shape s)
     return (struct value){volume ? pool_share(pool, shape_format(s).text) : NULL, (double)volume};
 }
 
+static struct value count_value(struct pool *pool, int count)
+{
+    return (struct value){pool_format(pool, "%d", count), count};
+}
+
 static struct value first_of(const struct record *record, const char *const *names)
 {
     const char *text = NULL;
@@ -86,7 +101,7 @@ static void set_gauge_field(struct pool *pool, const struct record *record, stru
     const char *gauge = record_text(record, record->kernel == KERNEL_GAUGE ? "file" : "gauge");
     if (!gauge)
         return;
-    if (!strcmp(gauge, "unit") || !strcmp(gauge, "random")) {
+    if (!strcmp(gauge, "unit") || !strcmp(gauge, "random") || !strcmp(gauge, "thermalised")) {
         setting->of[KEY_FIELD].text = gauge;
         return;
     }
@@ -115,8 +130,19 @@ struct setting setting_of(struct pool *pool, const struct record *record, struct
     of[KEY_LOCAL] = shape_value(pool, record_local_lattice(record));
     if (kernel_has_blocks(record->kernel))
         of[KEY_BLOCK] = shape_value(pool, record->block);
-    if (record->kernel == KERNEL_DHAT && !of[KEY_PRECISION].text)
-        of[KEY_PRECISION] = (struct value){"64", 64};
+    if (kernel_takes(record->kernel, TAKES_PRECISION) && !of[KEY_PRECISION].text)
+        of[KEY_PRECISION] = count_value(pool, kernel_row(record->kernel)->precision);
+    if (kernel_takes(record->kernel, TAKES_SUBSPACE))
+        of[KEY_AGGREGATE] = shape_value(pool, record->aggregate);
+    if (kernel_is_timed(record->kernel)) {
+        /* A record that is silent on these states their absence, and so differs from one that
+         * has them. */
+        of[KEY_REPLICATED] = shape_value(pool, record->replicated);
+        if (!of[KEY_REPLICATED].text)
+            of[KEY_REPLICATED].text = keys_table[KEY_REPLICATED].usual;
+        if (!of[KEY_CSW].text || text_as_number(of[KEY_CSW].text) == 0)
+            of[KEY_CSW] = (struct value){keys_table[KEY_CSW].usual, 0};
+    }
     set_gauge_field(pool, record, &setting);
     return setting;
 }
@@ -158,12 +184,23 @@ bool setting_allows(const struct setting *setting, enum key key, const char *tex
     return !setting->of[key].text || !strcmp(setting->of[key].text, text);
 }
 
+key_set setting_departures(const struct setting *setting)
+{
+    key_set departures = 0;
+    for (int key = 0; key < KEY_COUNT; key++)
+        if (keys_table[key].usual && !setting_allows(setting, key, keys_table[key].usual))
+            departures |= (key_set)1 << key;
+    return departures;
+}
+
 static const char *describe_value(struct pool *pool, enum key key, struct value value)
 {
     if (!value.text || ((key == KEY_NATURE || key == KEY_MODE) && value.number == MODE_MEASURED))
         return NULL;
     if ((key == KEY_RANKS || key == KEY_NODES) && value.number == 1)
         return key == KEY_RANKS ? "1 process" : "1 node";
+    if (key == KEY_REPLICATED && value.number == 0)
+        return "not replicated";
     if (key == KEY_OVERLAP)
         return strcmp(value.text, "false") ? "with overlap" : "no overlap";
     return pool_format(pool, "%s%s%s", keys_table[key].before, value.text, keys_table[key].after);
