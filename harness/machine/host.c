@@ -31,13 +31,20 @@ static void describe_caches(hwloc_topology_t topology, struct host *host)
     snprintf(host->caches, sizeof host->caches, "%s", text_string(&caches));
 }
 
+static int count_cores(hwloc_topology_t topology)
+{
+    return (int)hwloc_get_nbobjs_by_depth(topology,
+                                          hwloc_get_type_or_below_depth(topology, HWLOC_OBJ_CORE));
+}
+
 static void describe_topology(hwloc_topology_t topology, struct host *host)
 {
     host->memory = (double)hwloc_get_root_obj(topology)->total_memory;
     host->numa_nodes = hwloc_get_nbobjs_by_type(topology, HWLOC_OBJ_NUMANODE);
+    host->threads_per_core =
+        hwloc_get_nbobjs_by_type(topology, HWLOC_OBJ_PU) / count_cores(topology);
     keep_allowed_cores(topology);
-    host->cores = (int)hwloc_get_nbobjs_by_depth(
-        topology, hwloc_get_type_or_below_depth(topology, HWLOC_OBJ_CORE));
+    host->cores = count_cores(topology);
     hwloc_obj_t package = hwloc_get_obj_by_type(topology, HWLOC_OBJ_PACKAGE, 0);
     snprintf(host->cpu, sizeof host->cpu, "%s", cpu_model(package).text);
     describe_caches(topology, host);
@@ -56,7 +63,7 @@ static void apply_memory_limit(struct host *host)
 
 struct host host_describe(void)
 {
-    struct host host = {.name = "localhost", .cores = 1, .numa_nodes = 1};
+    struct host host = {.name = "localhost", .cores = 1, .threads_per_core = 1, .numa_nodes = 1};
     gethostname(host.name, sizeof host.name - 1);
     host.name[strcspn(host.name, ".")] = '\0';
 

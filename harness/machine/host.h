@@ -7,6 +7,7 @@ struct host {
     char cpu[128];
     char caches[128];
     int cores; /* those that this process may use; hardware threads do not count */
+    int threads_per_core;
     int numa_nodes;
     double memory; /* bytes; 0 if unknown */
 };

@@ -1,26 +1,40 @@
 #include "harness/machine/launcher.h"
 
-#include "harness/util/suggest.h"
+#include "harness/util/template.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-/* "a,b", or "a:4,b:4" with slots. */
-static void add_hosts(struct text *line, const struct machine *machine, struct placement place,
-                      bool with_slots)
+#define HOST_VARIABLE "SCHWARZBENCH_HOST"
+
+/* Within an allocation, the launchers find their hosts by themselves. */
+static bool names_hosts(const struct machine *machine, struct placement place)
 {
-    const struct setting *hosts = &machine->setting[MACHINE_HOSTS];
+    return place.is_pinned || machine->hosts.count > 0;
+}
+
+/* One shell word: "a,b", or "a:4,b:4" with slots. The caller frees it. */
+static char *host_word(const struct machine *machine, struct placement place, bool with_slots)
+{
+    SCOPED(string_free) char *slots = string_format(":%d", place.ranks_per_node);
+    if (place.is_pinned)
+        return string_format("\"$" HOST_VARIABLE "\"%s", with_slots ? slots : "");
+    const struct strings *hosts =
+        machine->hosts.count ? &machine->hosts : &machine->allocation.hosts;
     SCOPED(text_free) struct text list = {0};
-    for (size_t i = 0; i < hosts->count && i < (size_t)place.nodes; i++) {
-        text_addf(&list, "%s%s", i ? "," : "", hosts->value[i].text);
-        if (with_slots)
-            text_addf(&list, ":%d", place.ranks_per_node);
-    }
-    SCOPED(text_free) struct text word = {0};
+    for (size_t i = 0; i < hosts->count && i < (size_t)place.nodes; i++)
+        text_addf(&list, "%s%s%s", i ? "," : "", hosts->item[i], with_slots ? slots : "");
+    struct text word = {0};
     text_add_shell_word(&word, text_string(&list));
-    text_add(line, text_string(&word));
+    return text_take(&word);
+}
+
+/* As in an allocation of one task with several CPUs. */
+static bool lacks_slots(const struct machine *machine, struct placement place)
+{
+    return machine->allocation.slots > 0 && machine->allocation.slots < place.ranks_per_node;
 }
 
 /* ---- The dialects ---- */
@@ -29,33 +43,38 @@ static void place_open_mpi(struct text *line, const struct machine *machine, str
 {
     text_addf(line, "%s -np %d --bind-to none", geteuid() == 0 ? " --allow-run-as-root" : "",
               place.ranks);
-    if (place.oversubscribed)
-        text_add(line, " --oversubscribe --mca mpi_yield_when_idle 1");
-    if (place.nodes > 1)
+    if (place.oversubscribed || lacks_slots(machine, place))
+        text_addf(line, " --oversubscribe --mca mpi_yield_when_idle %d", place.oversubscribed);
+    if (place.nodes > 1 || machine->allocation.hosts.count > 1)
         text_addf(line, " --map-by ppr:%d:node", place.ranks_per_node);
-    if (machine->setting[MACHINE_HOSTS].count) {
-        text_add(line, " --host ");
-        add_hosts(line, machine, place, true);
-    }
+    SCOPED(string_free) char *hosts = host_word(machine, place, true);
+    if (names_hosts(machine, place))
+        text_addf(line, " --host %s", hosts);
 }
 
 static void place_mpich(struct text *line, const struct machine *machine, struct placement place)
 {
     text_addf(line, " -n %d", place.ranks);
-    if (place.nodes > 1)
+    if (place.nodes > 1 || machine->allocation.hosts.count > 1)
         text_addf(line, " -ppn %d", place.ranks_per_node);
-    if (machine->setting[MACHINE_HOSTS].count) {
-        text_add(line, " -hosts ");
-        add_hosts(line, machine, place, false);
-    }
+    SCOPED(string_free) char *hosts = host_word(machine, place, false);
+    if (names_hosts(machine, place))
+        text_addf(line, " -hosts %s", hosts);
 }
 
 static void place_srun(struct text *line, const struct machine *machine, struct placement place)
 {
-    (void)machine;
     text_addf(line,
-              " --nodes=%d --ntasks=%d --distribution=block --cpu-bind=none --kill-on-bad-exit=1%s",
-              place.nodes, place.ranks, place.oversubscribed ? " --overcommit" : "");
+              " --nodes=%d --ntasks=%d --distribution=block --cpu-bind=none --kill-on-bad-exit=1",
+              place.nodes, place.ranks);
+    if (place.ranks == place.nodes * place.ranks_per_node)
+        text_addf(line, " --ntasks-per-node=%d", place.ranks_per_node);
+    text_add(line, " --export=ALL"); /* a job's --export=NONE is handed down, and loses modules */
+    if (place.oversubscribed || lacks_slots(machine, place))
+        text_add(line, " --overcommit");
+    SCOPED(string_free) char *hosts = host_word(machine, place, false);
+    if (place.is_pinned)
+        text_addf(line, " --nodelist=%s", hosts);
 }
 
 /* What `command` prints after the set-up lines, or NULL if there is no such program. */
@@ -112,107 +131,67 @@ static void find_srun(struct launcher *launcher, enum mpi_library library)
     launcher->add_placement = place_srun;
 }
 
-static const struct {
-    const char *name;
-    void (*find)(struct launcher *launcher, enum mpi_library library);
-    enum mpi_library library; /* unknown: the one that the programs were built with */
-} launchers[] = {
-    {"mpirun", find_mpirun, MPI_LIBRARY_UNKNOWN},
-    {"openmpi", find_mpirun, MPI_LIBRARY_OPEN_MPI},
-    {"mpich", find_mpirun, MPI_LIBRARY_MPICH},
-    {"srun", find_srun, MPI_LIBRARY_UNKNOWN},
-};
-
-/* ---- Templates ---- */
-
-enum placeholder { RANKS, NODES, RANKS_PER_NODE, HOSTS, COMMAND, PLACEHOLDERS };
-static const char *const placeholders[PLACEHOLDERS] = {"{ranks}", "{nodes}", "{ranks_per_node}",
-                                                       "{hosts}", "{command}"};
-
-static enum placeholder placeholder_at(const char *text)
-{
-    enum placeholder p = RANKS;
-    while (p < PLACEHOLDERS && strncasecmp(text, placeholders[p], strlen(placeholders[p])) != 0)
-        p++;
-    return p;
-}
-
-static bool check_placeholders(const struct setting *launcher, struct failure *why)
-{
-    const char *template = setting_text(launcher);
-    for (const char *c = strchr(template, '{'); c; c = strchr(c + 1, '{')) {
-        const bool is_for_shell = c[1] == ' ' || (c > template && c[-1] == '$');
-        if (!is_for_shell && placeholder_at(c) == PLACEHOLDERS)
-            return fail(why, STATUS_USAGE,
-                        "%s: unknown placeholder %.*s; use {ranks}, {nodes}, {ranks_per_node}, "
-                        "{hosts} or {command}",
-                        launcher->origin, (int)strcspn(c, "} ") + 1, c);
-    }
-    return true;
-}
-
-static void fill_template(struct text *line, const struct machine *machine, struct placement place,
-                          const char *program)
-{
-    const char *template = setting_text(&machine->setting[MACHINE_LAUNCHER]);
-    const int numbers[] = {
-        [RANKS] = place.ranks, [NODES] = place.nodes, [RANKS_PER_NODE] = place.ranks_per_node};
-    for (const char *c = template; *c;) {
-        const enum placeholder p = placeholder_at(c);
-        if (p == PLACEHOLDERS)
-            text_add_bytes(line, c, 1);
-        else if (p == COMMAND)
-            text_add(line, program);
-        else if (p == HOSTS)
-            add_hosts(line, machine, place, false);
-        else
-            text_addf(line, "%d", numbers[p]);
-        c += p == PLACEHOLDERS ? 1 : strlen(placeholders[p]);
-    }
-    if (!strcasestr(template, placeholders[COMMAND]))
-        text_addf(line, " %s", program);
-}
-
-/* ---- Either kind ---- */
-
-bool launcher_check(const struct setting *launcher, struct failure *why)
-{
-    const char *name = setting_text(launcher);
-    if (strchr(name, '{'))
-        return check_placeholders(launcher, why);
-    SCOPED(strings_free) struct strings names = {0};
-    for (size_t i = 0; i < COUNT_OF(launchers); i++) {
-        if (strcasecmp(name, launchers[i].name) == 0)
-            return true;
-        strings_add(&names, launchers[i].name);
-    }
-    SCOPED(string_free) char *advice = suggest(name, &names);
-    return fail(why, STATUS_USAGE,
-                "%s: unknown launcher '%s'; %s (its options go in launcher_options), or give a "
-                "template such as: mpiexec -n {ranks} {command}",
-                launcher->origin, name, advice);
-}
+/* ---- Any launcher ---- */
 
 struct launcher launcher_find(const struct machine *machine, enum mpi_library library)
 {
     struct launcher launcher = {.machine = machine};
-    for (size_t i = 0; i < COUNT_OF(launchers); i++)
-        if (strcasecmp(setting_text(&machine->setting[MACHINE_LAUNCHER]), launchers[i].name) == 0)
-            launchers[i].find(&launcher, launchers[i].library ? launchers[i].library : library);
+    if (machine->launcher == LAUNCHER_SRUN)
+        find_srun(&launcher, library);
+    else if (machine->launcher == LAUNCHER_OPEN_MPI)
+        find_mpirun(&launcher, MPI_LIBRARY_OPEN_MPI);
+    else if (machine->launcher == LAUNCHER_MPICH)
+        find_mpirun(&launcher, MPI_LIBRARY_MPICH);
+    else if (machine->launcher == LAUNCHER_MPIRUN)
+        find_mpirun(&launcher, library);
     return launcher;
+}
+
+static char *fill_template(const struct machine *machine, struct placement place,
+                           const char *program)
+{
+    const char *given = setting_text(&machine->setting[MACHINE_LAUNCHER]);
+    SCOPED(string_free)
+    char *template =
+        string_format("%s%s", given, template_uses(given, "command") ? "" : " {command}");
+    SCOPED(string_free) char *hosts = host_word(machine, place, false);
+    SCOPED(strings_free) struct strings values = {0}; /* in the order of launcher_placeholders */
+    strings_addf(&values, "%d", place.ranks);
+    strings_addf(&values, "%d", place.nodes);
+    strings_addf(&values, "%d", place.ranks_per_node);
+    strings_add(&values, hosts);
+    strings_add(&values, program);
+    return template_fill(template, launcher_placeholders, &values);
 }
 
 char *launcher_line(const struct launcher *launcher, struct placement place, const char *program)
 {
     const char *options = setting_text(&launcher->machine->setting[MACHINE_LAUNCHER_OPTIONS]);
     SCOPED(string_free) char *rest = string_format("%s%s%s", options, *options ? " " : "", program);
+    if (!launcher->add_placement)
+        return fill_template(launcher->machine, place, rest);
     struct text line = {0};
-    if (launcher->add_placement) {
-        text_add(&line, launcher->command);
-        launcher->add_placement(&line, launcher->machine, place);
-        text_addf(&line, " %s", rest);
-    } else {
-        fill_template(&line, launcher->machine, place, rest);
-    }
+    text_add(&line, launcher->command);
+    launcher->add_placement(&line, launcher->machine, place);
+    text_addf(&line, " %s", rest);
     return text_take(&line);
+}
+
+char *launcher_pin(const char *line, const char *host)
+{
+    SCOPED(text_free) struct text word = {0};
+    text_add_shell_word(&word, host);
+    return string_format("export " HOST_VARIABLE "=%s; %s", text_string(&word), line);
+}
+
+bool launcher_check_pinning(const struct machine *machine, struct failure *why)
+{
+    const struct setting *launcher = &machine->setting[MACHINE_LAUNCHER];
+    if (machine->launcher != LAUNCHER_TEMPLATE || machine->nodes == 1 ||
+        template_uses(setting_text(launcher), "hosts"))
+        return true;
+    return fail(
+        why, STATUS_USAGE,
+        "%s: this launcher cannot be sent to one host; add its option for that, with {hosts}",
+        launcher->origin);
 }

@@ -1,5 +1,5 @@
 /* The shell words that start a program on several ranks. Launchers are told not to bind: the
- * programs bind themselves, the same way under each of them. */
+ * programs bind themselves, the same way under each of them, and before MPI_Init. */
 #ifndef HARNESS_MACHINE_LAUNCHER_H
 #define HARNESS_MACHINE_LAUNCHER_H
 
@@ -13,13 +13,16 @@ struct launcher {
     bool is_missing; /* the program is not on this host */
 };
 
-/* Accepts the name of a launcher, or a template with known placeholders. */
-bool launcher_check(const struct setting *launcher, struct failure *why);
-
 /* Finds the machine's launcher in the dialect that suits the programs' MPI library. */
 struct launcher launcher_find(const struct machine *machine, enum mpi_library library);
 
 /* The whole line for `program`, which is already quoted. The caller frees it. */
 char *launcher_line(const struct launcher *launcher, struct placement place, const char *program);
+
+/* The line of a pinned placement, for one host. The caller frees it. */
+char *launcher_pin(const char *line, const char *host);
+
+/* Fails if the machine has several nodes and a template that cannot be told which to use. */
+bool launcher_check_pinning(const struct machine *machine, struct failure *why);
 
 #endif

@@ -1,10 +1,10 @@
 #include "harness/machine/machine.h"
 
 #include "harness/machine/host.h"
-#include "harness/machine/launcher.h"
 #include "harness/util/builtin.h"
 #include "harness/util/files.h"
 #include "harness/util/suggest.h"
+#include "harness/util/template.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,6 +13,15 @@
 /* Sections only guide the reader: a key may stand in any of them. */
 static const char *const sections[] = {"machine", "launch", "batch",
                                        "slurm",   "probe",  "simulation"};
+
+static const char *const launchers[LAUNCHER_TEMPLATE] = {"mpirun", "openmpi", "mpich", "srun"};
+
+const char *const launcher_placeholders[] = {"ranks", "nodes",   "ranks_per_node",
+                                             "hosts", "command", NULL};
+const char *const submit_placeholders[] = {
+    "script",    "name",      "log",     "nodes", "ranks", "ranks_per_node", "time", "minutes",
+    "memory_mb", "partition", "account", "after", NULL};
+const char *const after_placeholders[] = {"id", NULL};
 
 /* Of a rank alone on its node, and of each on a full one. */
 #define SPEEDS .type = VALUE_REAL, NULL, 1e-3, 1e9, .is_list = true, .may_repeat = true
@@ -23,13 +32,13 @@ static const struct key keys[MACHINE_KEYS + 1] = {
     [MACHINE_CPU] = {"cpu", .type = VALUE_TEXT},
     [MACHINE_CACHES] = {"caches", .type = VALUE_TEXT},
     [MACHINE_NUMA_NODES] = {"numa_nodes", .type = VALUE_INTEGER, NULL, 1, 4096},
-    [MACHINE_NODES] = {"nodes", .type = VALUE_INTEGER, NULL, 1, 200000},
+    [MACHINE_NODES] = {"nodes", .type = VALUE_INTEGER, NULL, 1, MAX_NODES},
     [MACHINE_CORES_PER_NODE] = {"cores_per_node cores", .type = VALUE_INTEGER, NULL, 1, 8192},
     [MACHINE_MEMORY_PER_NODE] = {"memory_per_node memory", .type = VALUE_BYTES},
     [MACHINE_LAUNCHER] = {"launcher", .type = VALUE_TEXT, "mpirun"},
     [MACHINE_LAUNCHER_OPTIONS] = {"launcher_options", .type = VALUE_TEXT},
     [MACHINE_RANKS_PER_NODE] = {"ranks_per_node", .type = VALUE_INTEGER, NULL, 1, 8192},
-    [MACHINE_HOSTS] = {"hosts", .type = VALUE_NAME, .is_list = true},
+    [MACHINE_HOSTS] = {"hosts", .type = VALUE_NAME, .is_list = true, .may_repeat = true},
     [MACHINE_BINDING] = {"binding bind", .type = VALUE_CHOICE, "packed",
                          .words = "packed spread none"},
     [MACHINE_SETUP] = {"setup set_up", .type = VALUE_SHELL, .may_repeat = true},
@@ -40,6 +49,9 @@ static const struct key keys[MACHINE_KEYS + 1] = {
     [MACHINE_TIME_LIMIT] = {"time_limit time", .type = VALUE_MINUTES, NULL, 1, 1e8},
     [MACHINE_EXCLUSIVE] = {"exclusive", .type = VALUE_FLAG, "yes"},
     [MACHINE_SBATCH_OPTIONS] = {"sbatch_options", .type = VALUE_TEXT},
+    [MACHINE_SUBMIT] = {"submit", .type = VALUE_TEXT},
+    [MACHINE_SUBMIT_AFTER] = {"submit_after", .type = VALUE_TEXT},
+    [MACHINE_QUEUE] = {"queue", .type = VALUE_TEXT},
     [MACHINE_PEAK_GFLOPS_32] = {"peak_gflops_32", .type = VALUE_REAL, NULL, 0, 1e12},
     [MACHINE_PEAK_GFLOPS_64] = {"peak_gflops_64", .type = VALUE_REAL, NULL, 0, 1e12},
     [MACHINE_BANDWIDTH_GBS] = {"bandwidth_gbs", .type = VALUE_REAL, NULL, 0, 1e12},
@@ -57,6 +69,8 @@ static const struct key keys[MACHINE_KEYS + 1] = {
     [MACHINE_MSAP_GFLOPS] = {"msap_gflops", SPEEDS},
     [MACHINE_GCR_GFLOPS] = {"gcr_gflops", SPEEDS},
     [MACHINE_BICGSTAB_GFLOPS] = {"bicgstab_gflops", SPEEDS},
+    [MACHINE_BICGSTAB_MIXED_GFLOPS] = {"bicgstab_mixed_gflops", SPEEDS},
+    [MACHINE_DFL_GFLOPS] = {"dfl_gflops", SPEEDS},
 };
 
 key_name machine_key_name(enum machine_key key)
@@ -103,12 +117,65 @@ static char *text_or(const struct machine *machine, enum machine_key key, const 
                                                    : fallback);
 }
 
-static bool uses_slurm(const struct setting *setting)
+static bool choose_launcher(struct machine *machine, struct failure *why)
 {
-    if (!setting_is(&setting[MACHINE_SCHEDULER], "auto"))
-        return setting_is(&setting[MACHINE_SCHEDULER], "slurm");
-    return setting[MACHINE_PARTITION].count || setting[MACHINE_ACCOUNT].count ||
-           strcasecmp(setting_text(&setting[MACHINE_LAUNCHER]), "srun") == 0;
+    const struct setting *launcher = &machine->setting[MACHINE_LAUNCHER];
+    const char *name = setting_text(launcher);
+    SCOPED(strings_free) struct strings names = {0};
+    for (machine->launcher = 0; machine->launcher < LAUNCHER_TEMPLATE; machine->launcher++) {
+        if (strcasecmp(name, launchers[machine->launcher]) == 0)
+            return true;
+        strings_add(&names, launchers[machine->launcher]);
+    }
+    if (strchr(name, '{'))
+        return template_check(name, launcher_placeholders, launcher->origin, why);
+    SCOPED(string_free) char *advice = suggest(name, &names);
+    return fail(why, STATUS_USAGE,
+                "%s: unknown launcher '%s'; %s (its options go in launcher_options), or give a "
+                "template such as: mpiexec -n {ranks} {command}",
+                launcher->origin, name, advice);
+}
+
+/* Without all three keys, jobs would be submitted twice, or start before their ensemble. */
+static bool check_submit(const struct setting *setting, struct failure *why)
+{
+    const struct setting *submit = &setting[MACHINE_SUBMIT],
+                         *after = &setting[MACHINE_SUBMIT_AFTER];
+    const char *template = setting_text(submit);
+    if (!submit->count && !after->count && !setting[MACHINE_QUEUE].count)
+        return true;
+    if (!template_check(template, submit_placeholders, submit->origin, why) ||
+        !template_check(setting_text(after), after_placeholders, after->origin, why))
+        return false;
+    const char *origin = submit->count  ? submit->origin
+                         : after->count ? after->origin
+                                        : setting[MACHINE_QUEUE].origin;
+    if (!template_uses(template, "script") || !template_uses(template, "after") ||
+        !template_uses(setting_text(after), "id") || !setting[MACHINE_QUEUE].count)
+        return fail(why, STATUS_USAGE,
+                    "%s: another scheduler needs submit with {script} and {after}, submit_after "
+                    "with {id}, and queue; `schwarzbench show pbs-example` prints them",
+                    origin);
+    for (int key = MACHINE_PARTITION; key <= MACHINE_ACCOUNT; key++)
+        if (template_uses(template, machine_key_name(key).text) && !setting[key].count)
+            return fail(why, STATUS_USAGE, "%s: {%s} has no value; give that key too", origin,
+                        machine_key_name(key).text);
+    return true;
+}
+
+static void choose_scheduler(struct machine *machine)
+{
+    const struct setting *setting = machine->setting;
+    const bool is_auto = setting_is(&setting[MACHINE_SCHEDULER], "auto");
+    const bool has_template = is_auto && setting[MACHINE_SUBMIT].count;
+    const bool hints_at_slurm = setting[MACHINE_PARTITION].count ||
+                                setting[MACHINE_ACCOUNT].count ||
+                                machine->launcher == LAUNCHER_SRUN;
+    if (machine->is_simulated)
+        return;
+    machine->uses_slurm = is_auto ? hints_at_slurm && !has_template
+                                  : setting_is(&setting[MACHINE_SCHEDULER], "slurm");
+    machine->uses_scheduler = machine->uses_slurm || has_template;
 }
 
 /* Any key of the simulation makes the machine a simulated one: it must never run for real. */
@@ -134,28 +201,91 @@ static bool check_simulation(struct machine *machine, struct failure *why)
     return true;
 }
 
+static bool list_hosts(struct machine *machine, struct failure *why)
+{
+    const struct setting *setting = &machine->setting[MACHINE_HOSTS];
+    SCOPED(text_free) struct text list = {0};
+    SCOPED(strings_free) struct strings sorted = {0};
+    for (size_t i = 0; i < setting->count; i++)
+        text_addf(&list, "%s%s", i ? "," : "", setting->value[i].text);
+    if (!host_list_expand(text_string(&list), &machine->hosts, why) ||
+        !host_list_expand(text_string(&list), &sorted, why))
+        return fail(why, STATUS_USAGE, "%s: hosts: %s", setting->origin, why->message);
+    strings_sort(&sorted);
+    for (size_t i = 1; i < sorted.count; i++)
+        if (strcmp(sorted.item[i - 1], sorted.item[i]) == 0)
+            return fail(why, STATUS_USAGE, "%s: hosts: duplicate value %.60s; list it once",
+                        setting->origin, sorted.item[i]);
+    const int nodes = integer_or(machine, MACHINE_NODES, 1);
+    if (sorted.count && sorted.count < (size_t)nodes)
+        return fail(why, STATUS_USAGE, "%s: %zu hosts are too few for %d nodes; name them all",
+                    setting->origin, sorted.count, nodes);
+    return true;
+}
+
+static bool is_among(const struct host *host, const struct strings *hosts)
+{
+    for (size_t i = 0; i < hosts->count; i++)
+        if (strcspn(hosts->item[i], ".") == strlen(host->name) &&
+            string_starts_with(hosts->item[i], host->name))
+            return true;
+    return false;
+}
+
+/* A shell from salloc runs on a login node, whose cores are taken to be of the same kind. */
+static int allocated_cores(const struct allocation *allocation, const struct host *host)
+{
+    if (allocation->cpus == 0)
+        return host->cores;
+    if (is_among(host, &allocation->hosts))
+        return allocation->cpus < host->cores ? allocation->cpus : host->cores;
+    return (allocation->cpus + host->threads_per_core - 1) / host->threads_per_core;
+}
+
+/* A launcher would refuse the points that need more. What a template would do is not known. */
+static void keep_within_allocation(struct machine *machine)
+{
+    const int nodes = (int)machine->allocation.hosts.count, cpus = machine->allocation.cpus;
+    const bool lacks_cpus =
+        cpus && cpus < machine->ranks_per_node && cpus < machine->cores_per_node;
+    if (nodes == 0 || machine->launcher == LAUNCHER_TEMPLATE ||
+        (nodes >= machine->nodes && !lacks_cpus))
+        return;
+    machine->nodes = nodes < machine->nodes ? nodes : machine->nodes;
+    machine->ranks_per_node = lacks_cpus ? cpus : machine->ranks_per_node;
+    fprintf(stderr,
+            "schwarzbench: this allocation holds only %d node%s with %d rank%s each of %s\n",
+            machine->nodes, plural(machine->nodes), machine->ranks_per_node,
+            plural(machine->ranks_per_node), machine->name);
+}
+
 static bool complete(struct machine *machine, const char *file, struct failure *why)
 {
     const struct host host = host_describe();
-    const struct setting *hosts = &machine->setting[MACHINE_HOSTS];
     SCOPED(string_free) char *stem = file ? path_stem(file) : string_copy(host.name);
     machine->name = text_or(machine, MACHINE_NAME, stem);
-    machine->uses_slurm = !machine->is_simulated && uses_slurm(machine->setting);
-    machine->nodes = integer_or(machine, MACHINE_NODES, hosts->count ? (int)hosts->count : 1);
-    if (hosts->count && hosts->count < (size_t)machine->nodes)
-        return fail(why, STATUS_USAGE, "%s: %zu hosts are too few for %d nodes; name them all",
-                    hosts->origin, hosts->count, machine->nodes);
+    choose_scheduler(machine);
+    if (!list_hosts(machine, why))
+        return false;
+    const bool is_at_hand =
+        !machine->uses_scheduler && !machine->is_simulated && machine->hosts.count == 0;
+    if (is_at_hand && !allocation_read(&machine->allocation, why))
+        return false;
 
+    const struct strings *allocated = &machine->allocation.hosts;
+    const size_t named = machine->hosts.count + allocated->count;
+    machine->nodes = integer_or(machine, MACHINE_NODES, named ? (int)named : 1);
     const bool is_here =
-        machine->nodes == 1 && !machine->uses_slurm && !machine->is_simulated && hosts->count == 0;
-    const int cores =
-        is_here ? host.cores : integer_or(machine, MACHINE_RANKS_PER_NODE, host.cores);
+        is_at_hand && (allocated->count ? is_among(&host, allocated) : machine->nodes == 1);
+    const int offered = allocated_cores(&machine->allocation, &host);
+    const int cores = is_here ? offered : integer_or(machine, MACHINE_RANKS_PER_NODE, offered);
     machine->cores_per_node = integer_or(machine, MACHINE_CORES_PER_NODE, cores);
     machine->ranks_per_node = integer_or(machine, MACHINE_RANKS_PER_NODE, machine->cores_per_node);
     machine->cpu = text_or(machine, MACHINE_CPU, is_here ? host.cpu : "");
     machine->memory_per_node = setting_number(&machine->setting[MACHINE_MEMORY_PER_NODE]);
     if (is_here && machine->memory_per_node == 0)
         machine->memory_per_node = host.memory;
+    keep_within_allocation(machine);
     return true;
 }
 
@@ -178,7 +308,7 @@ bool machine_load(const char *name, const struct ini *overrides, struct machine 
             return false;
     for (int key = 0; key < MACHINE_KEYS; key++)
         setting_default(&machine->setting[key], &keys[key]);
-    return launcher_check(&machine->setting[MACHINE_LAUNCHER], why) &&
+    return choose_launcher(machine, why) && check_submit(machine->setting, why) &&
            check_simulation(machine, why) && complete(machine, path ? path : name, why);
 }
 
@@ -187,16 +317,30 @@ void machine_free(struct machine *machine)
     for (int key = 0; key < MACHINE_KEYS; key++)
         setting_free(&machine->setting[key]);
     ini_free(&machine->ini);
+    strings_free(&machine->hosts);
+    allocation_free(&machine->allocation);
     free(machine->name);
     free(machine->cpu);
+}
+
+struct placement machine_place_on(const struct machine *machine, int ranks, int nodes)
+{
+    const int fullest = (ranks + nodes - 1) / nodes;
+    return (struct placement){ranks, nodes, fullest,
+                              .oversubscribed = fullest > machine->cores_per_node};
 }
 
 struct placement machine_place(const struct machine *machine, int ranks)
 {
     const int wanted = (ranks + machine->ranks_per_node - 1) / machine->ranks_per_node;
-    const int nodes = wanted < machine->nodes ? wanted : machine->nodes;
-    const int fullest = (ranks + nodes - 1) / nodes;
-    return (struct placement){ranks, nodes, fullest, fullest > machine->cores_per_node};
+    return machine_place_on(machine, ranks, wanted < machine->nodes ? wanted : machine->nodes);
+}
+
+struct placement machine_place_pinned(const struct machine *machine, int ranks)
+{
+    struct placement place = machine_place_on(machine, ranks, 1);
+    place.is_pinned = true;
+    return place;
 }
 
 char *machine_setup(const struct machine *machine)

@@ -2,6 +2,7 @@
 #ifndef HARNESS_MACHINE_MACHINE_H
 #define HARNESS_MACHINE_MACHINE_H
 
+#include "harness/machine/allocation.h"
 #include "harness/util/settings.h"
 
 enum machine_key {
@@ -26,6 +27,9 @@ enum machine_key {
     MACHINE_TIME_LIMIT,
     MACHINE_EXCLUSIVE,
     MACHINE_SBATCH_OPTIONS,
+    MACHINE_SUBMIT,
+    MACHINE_SUBMIT_AFTER,
+    MACHINE_QUEUE,
     MACHINE_PEAK_GFLOPS_32,
     MACHINE_PEAK_GFLOPS_64,
     MACHINE_BANDWIDTH_GBS,
@@ -42,17 +46,36 @@ enum machine_key {
     MACHINE_MSAP_GFLOPS,
     MACHINE_GCR_GFLOPS,
     MACHINE_BICGSTAB_GFLOPS,
+    MACHINE_BICGSTAB_MIXED_GFLOPS,
+    MACHINE_DFL_GFLOPS,
     MACHINE_KEYS,
 };
+
+enum launcher_kind {
+    LAUNCHER_MPIRUN,
+    LAUNCHER_OPEN_MPI,
+    LAUNCHER_MPICH,
+    LAUNCHER_SRUN,
+    LAUNCHER_TEMPLATE,
+};
+
+/* The placeholders of the keys launcher, submit and submit_after. Each list ends with NULL. */
+extern const char *const launcher_placeholders[];
+extern const char *const submit_placeholders[];
+extern const char *const after_placeholders[];
 
 struct machine {
     struct ini ini; /* empty for this host without a file */
     struct setting setting[MACHINE_KEYS];
 
-    /* The settings, completed from this host where the machine is this host. */
+    /* The settings, completed from this host or the allocation where the machine is that. */
     char *name, *cpu;
     int nodes, cores_per_node, ranks_per_node;
-    double memory_per_node; /* 0 if unknown */
+    double memory_per_node;       /* 0 if unknown */
+    struct strings hosts;         /* of the key, with its ranges written out */
+    struct allocation allocation; /* that points would run in, if they ran now */
+    enum launcher_kind launcher;
+    bool uses_scheduler; /* Slurm, or the submit template */
     bool uses_slurm, is_simulated;
 };
 
@@ -61,6 +84,7 @@ struct placement {
     int ranks, nodes;
     int ranks_per_node; /* on the fullest node */
     bool oversubscribed;
+    bool is_pinned; /* to a host that is named later, by launcher_pin */
 };
 
 /* `name` is a file, a built-in machine, or NULL for this host. Takes the overrides of the section
@@ -82,6 +106,12 @@ static inline int machine_capacity(const struct machine *machine)
 
 /* On as few nodes as possible, filled evenly. */
 struct placement machine_place(const struct machine *machine, int ranks);
+
+/* Evenly, on just so many nodes. */
+struct placement machine_place_on(const struct machine *machine, int ranks, int nodes);
+
+/* On one node, which is chosen for each launch. */
+struct placement machine_place_pinned(const struct machine *machine, int ranks);
 
 /* The set-up lines as the start of a shell script, or "". The caller frees it. */
 char *machine_setup(const struct machine *machine);

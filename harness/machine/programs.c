@@ -59,17 +59,31 @@ bool program_inspect(enum kernel kernel, struct program *program, struct failure
     return true;
 }
 
-bool shell_run(const char *setup, const char *command, struct process process,
-               struct process_result *result, struct failure *why)
+bool shell_run_all(const char *setup, char *const command[], struct process process[],
+                   struct process_result result[], size_t count, struct failure *why)
 {
     /* For templates and set-up lines that call Open MPI's mpirun. */
     if (geteuid() == 0) {
         setenv("OMPI_ALLOW_RUN_AS_ROOT", "1", 0);
         setenv("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1", 0);
     }
-    SCOPED(string_free) char *script = string_format("%s%s", setup, command);
-    process.argv = (const char *const[]){"bash", "-c", script, NULL};
-    return process_run(&process, result, why);
+    SCOPED(strings_free) struct strings scripts = {0};
+    const char *(*argv)[4] = allocate(count, sizeof *argv);
+    for (size_t i = 0; i < count; i++) {
+        strings_addf(&scripts, "%s%s", setup, command[i]);
+        memcpy(argv[i], (const char *[]){"bash", "-c", scripts.item[i], NULL}, sizeof *argv);
+        process[i].argv = argv[i];
+    }
+    const bool started = process_run_all(process, result, count, why);
+    free(argv);
+    return started;
+}
+
+bool shell_run(const char *setup, const char *command, struct process process,
+               struct process_result *result, struct failure *why)
+{
+    SCOPED(string_free) char *copy = string_copy(command);
+    return shell_run_all(setup, &copy, &process, result, 1, why);
 }
 
 json_t *first_record(const char *output)

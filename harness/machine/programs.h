@@ -25,6 +25,10 @@ bool program_inspect(enum kernel kernel, struct program *program, struct failure
 bool shell_run(const char *setup, const char *command, struct process process,
                struct process_result *result, struct failure *why);
 
+/* The same for several commands at once. */
+bool shell_run_all(const char *setup, char *const command[], struct process process[],
+                   struct process_result result[], size_t count, struct failure *why);
+
 /* The first line of `output` that is a JSON object, or NULL. */
 json_t *first_record(const char *output);
 

@@ -30,6 +30,10 @@ struct process_result {
  * SIGHUP) is raised again: it ends the caller, unless the caller has deferred interrupts. */
 bool process_run(const struct process *process, struct process_result *result, struct failure *why);
 
+/* The same for several at once. It returns when all have ended. */
+bool process_run_all(const struct process process[], struct process_result result[], size_t count,
+                     struct failure *why);
+
 static inline bool process_succeeded(const struct process_result *result)
 {
     return result->end == PROCESS_EXITED && result->status == 0;

@@ -10,22 +10,12 @@
 
 static const char flag_words[] = "no yes false true off on 0 1";
 
-static void add_words(struct strings *list, const char *words)
-{
-    SCOPED(string_free) char *copy = string_copy(words ? words : "");
-    for (char *rest = copy; rest;) {
-        const char *word = strsep(&rest, " \t");
-        if (*word)
-            strings_add(list, word);
-    }
-}
-
 int key_find(const struct key *keys, const struct ini_entry *entry, struct failure *why)
 {
     SCOPED(strings_free) struct strings spellings = {0}, names = {0};
     for (int k = 0; keys[k].names; k++) {
         const size_t first = spellings.count;
-        add_words(&spellings, keys[k].names);
+        strings_add_words(&spellings, keys[k].names);
         if (strings_contain(&spellings, entry->key))
             return k;
         strings_add(&names, spellings.item[first]);
@@ -43,7 +33,7 @@ int key_find(const struct key *keys, const struct ini_entry *entry, struct failu
 static bool read_word(const char *text, const char *words, struct value *value)
 {
     SCOPED(strings_free) struct strings list = {0};
-    add_words(&list, words);
+    strings_add_words(&list, words);
     for (size_t i = 0; i < list.count; i++)
         if (strcasecmp(text, list.item[i]) == 0) {
             *value = (struct value){string_copy(list.item[i]), true, .number = (double)i};
@@ -55,7 +45,7 @@ static bool read_word(const char *text, const char *words, struct value *value)
 static bool refuse_word(const char *text, const char *words, struct failure *why)
 {
     SCOPED(strings_free) struct strings list = {0};
-    add_words(&list, words);
+    strings_add_words(&list, words);
     SCOPED(string_free) char *advice = suggest(text, &list);
     return fail(why, STATUS_USAGE, "'%.60s' is not known; %s", text, advice);
 }
@@ -197,7 +187,7 @@ static bool add_list(struct setting *setting, const struct key *key, char *text,
         if (key->type == VALUE_SHAPE && shape_parse(piece, &whole, why))
             strings_add(&words, piece);
         else
-            add_words(&words, piece);
+            strings_add_words(&words, piece);
         for (size_t i = 0; i < words.count; i++)
             if (!add_value(setting, key, words.item[i], why))
                 return false;

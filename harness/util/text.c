@@ -160,6 +160,25 @@ void strings_add(struct strings *list, const char *string)
     list->item[list->count++] = string_copy(string);
 }
 
+void strings_addf(struct strings *list, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    list->item = array_grow(list->item, list->count, sizeof *list->item);
+    list->item[list->count++] = format_list(format, arguments);
+    va_end(arguments);
+}
+
+void strings_add_words(struct strings *list, const char *text)
+{
+    SCOPED(string_free) char *copy = string_copy(text ? text : "");
+    for (char *rest = copy; rest;) {
+        const char *word = strsep(&rest, " \t\r\n");
+        if (*word)
+            strings_add(list, word);
+    }
+}
+
 bool strings_contain(const struct strings *list, const char *string)
 {
     for (size_t i = 0; i < list->count; i++)

@@ -65,6 +65,11 @@ struct strings {
 };
 
 void strings_add(struct strings *list, const char *string);
+void strings_addf(struct strings *list, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+/* Adds the pieces of `text` between white space. */
+void strings_add_words(struct strings *list, const char *text);
 bool strings_contain(const struct strings *list, const char *string);
 
 /* In natural order: "cfg9" before "cfg10". */
