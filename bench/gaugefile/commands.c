@@ -165,6 +165,7 @@ int info_main(int argc, char **argv)
         .options = {options},
         .run = run_info,
         .settings = &in,
+        .without_kernels = true,
     };
     const int status = program_main(&program, argc, argv);
     free(in.u);
@@ -193,6 +194,7 @@ int convert_main(int argc, char **argv)
         .options = {options},
         .run = run_convert,
         .settings = &c,
+        .without_kernels = true,
     };
     const int status = program_main(&program, argc, argv);
     free(c.input.u);

@@ -1,11 +1,12 @@
 #include "bench/placement/placement.h"
 
 #include "bench/placement/seating.h"
-#include "bench/program/simulation.h"
+#include "bench/placement/simulation.h"
 #include "kernels/geometry.h"
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 static bool on_any_rank(MPI_Comm comm, bool condition)
 {
@@ -27,9 +28,8 @@ static void take_census(struct placement *p, MPI_Comm comm, MPI_Comm node)
 
     char host[MPI_MAX_PROCESSOR_NAME] = "";
     MPI_Get_processor_name(host, &(int){0});
-    struct whereabouts own = {"", ""};
+    struct whereabouts own = {"", p->topology.cpus};
     snprintf(own.host, sizeof own.host, "%.*s", (int)sizeof own.host - 1, host);
-    snprintf(own.cpus, sizeof own.cpus, "%s", p->topology.cpus);
     MPI_Gather(&own, (int)sizeof own, MPI_BYTE, p->whereabouts, (int)sizeof own, MPI_BYTE, 0, comm);
 
     p->bind_failed = on_any_rank(comm, p->topology.bind_failed);
@@ -73,6 +73,12 @@ void placement_destroy(struct placement *p)
 {
     free(p->leader);
     free(p->whereabouts);
+}
+
+void placement_note_start(struct placement *p, MPI_Comm comm, const cpu_list *at_start)
+{
+    const bool moved = strcmp(at_start->text, p->topology.cpus.text) != 0;
+    p->bound_early = !on_any_rank(comm, moved) && !p->bind_failed;
 }
 
 static int common_divisor(int a, int b)

@@ -8,13 +8,14 @@
 
 struct whereabouts {
     char host[72];
-    char cpus[sizeof(struct topology){0}.cpus];
+    cpu_list cpus;
 };
 
 struct placement {
     enum mode mode;
     enum binding binding;
     bool bind_failed;         /* on any rank */
+    bool bound_early;         /* every rank had its core during MPI_Init */
     struct topology topology; /* of this rank's node */
 
     int nodes;
@@ -28,6 +29,9 @@ struct placement {
 bool placement_create(struct placement *p, MPI_Comm comm, enum binding binding,
                       struct failure *why);
 void placement_destroy(struct placement *p);
+
+/* Sets bound_early from what topology_start_mpi has returned. Collective. */
+void placement_note_start(struct placement *p, MPI_Comm comm, const cpu_list *at_start);
 
 /* A new communicator for geometry_make, in which the ranks of a node hold neighbouring sublattices.
  * Rank 0 stays rank 0. Collective. */

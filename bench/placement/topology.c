@@ -1,5 +1,6 @@
 #include "bench/placement/topology.h"
 
+#include "bench/placement/launch.h"
 #include "bench/placement/seating.h"
 #include "common/cpu.h"
 #include "kernels/geometry.h"
@@ -48,14 +49,20 @@ static hwloc_obj_t next_core(const struct node *n, hwloc_obj_t previous)
     return hwloc_get_next_obj_covering_cpuset_by_depth(n->hwloc, n->cpus, n->core_depth, previous);
 }
 
-static bool bind_to_core(const struct node *n, bool spread)
+static int count_cores(const struct node *n)
 {
-    pool_cpus(n);
     int cores = 0;
     for (hwloc_obj_t core = next_core(n, NULL); core; core = next_core(n, core))
         cores++;
+    return cores;
+}
+
+/* To one of the cores in n->cpus. */
+static bool bind_to_core(const struct node *n, enum binding binding)
+{
     hwloc_obj_t core = next_core(n, NULL);
-    for (int i = seating_core(n->rank, n->ranks, cores, spread); i > 0; i--)
+    for (int i = seating_core(n->rank, n->ranks, count_cores(n), binding == BIND_SPREAD); i > 0;
+         i--)
         core = next_core(n, core);
     return core && hwloc_bitmap_and(n->cpus, n->cpus, core->cpuset) == 0 &&
            hwloc_set_cpubind(n->hwloc, n->cpus, HWLOC_CPUBIND_PROCESS) == 0;
@@ -79,15 +86,22 @@ static bool find_sharing(const struct node *n, bool *shared, struct failure *why
     return ok;
 }
 
+static cpu_list list_cpus(const struct node *n)
+{
+    cpu_list list = {""};
+    const size_t room = sizeof list.text - sizeof "...";
+    if ((size_t)hwloc_bitmap_list_snprintf(list.text, room, n->cpus) >= room)
+        memcpy(list.text + strlen(list.text), "...", sizeof "...");
+    return list;
+}
+
 static void describe(const struct node *n, struct topology *found)
 {
     const cpu_name model = cpu_model(next_core(n, NULL));
     snprintf(found->cpu, sizeof found->cpu, "%s", model.text[0] ? model.text : "unknown");
     found->cores = (int)hwloc_get_nbobjs_by_depth(n->hwloc, n->core_depth);
     found->numa_nodes = hwloc_get_nbobjs_by_type(n->hwloc, HWLOC_OBJ_NUMANODE);
-    const size_t room = sizeof found->cpus - sizeof "...";
-    if ((size_t)hwloc_bitmap_list_snprintf(found->cpus, room, n->cpus) >= room)
-        memcpy(found->cpus + strlen(found->cpus), "...", sizeof "...");
+    found->cpus = list_cpus(n);
 
     for (hwloc_obj_t above = next_core(n, NULL); above; above = above->parent) {
         if (hwloc_obj_type_is_dcache(above->type) && found->cache_levels < MAX_CACHE_LEVELS)
@@ -98,28 +112,63 @@ static void describe(const struct node *n, struct topology *found)
     }
 }
 
+static bool open_node(struct node *n)
+{
+    n->cpus = hwloc_bitmap_alloc();
+    if (!n->cpus || hwloc_topology_init(&n->hwloc) != 0 || hwloc_topology_load(n->hwloc) != 0)
+        return false;
+    n->core_depth = hwloc_get_type_or_below_depth(n->hwloc, HWLOC_OBJ_CORE);
+    read_binding(n);
+    return true;
+}
+
+static void close_node(const struct node *n)
+{
+    if (n->hwloc)
+        hwloc_topology_destroy(n->hwloc);
+    hwloc_bitmap_free(n->cpus);
+}
+
+cpu_list topology_start_mpi(enum binding binding)
+{
+    struct node n = {.hwloc = NULL};
+    const bool known =
+        binding != BIND_NONE && launch_local_rank(&n.rank, &n.ranks) && open_node(&n);
+    hwloc_bitmap_t given = known ? hwloc_bitmap_dup(n.cpus) : NULL;
+
+    /* With fewer cores than ranks, the launcher has dealt out the node already. */
+    if (given && count_cores(&n) >= n.ranks && bind_to_core(&n, binding))
+        read_binding(&n);
+    MPI_Init(NULL, NULL);
+
+    cpu_list during = {""};
+    if (given) {
+        during = list_cpus(&n);
+        hwloc_set_cpubind(n.hwloc, given, HWLOC_CPUBIND_THREAD);
+    }
+    hwloc_bitmap_free(given);
+    close_node(&n);
+    return during;
+}
+
 bool topology_bind(MPI_Comm node, enum binding binding, struct topology *found, struct failure *why)
 {
     *found = (struct topology){.cores = 0};
-    struct node n = {.comm = node, .cpus = hwloc_bitmap_alloc()};
+    struct node n = {.comm = node};
     MPI_Comm_rank(node, &n.rank);
     MPI_Comm_size(node, &n.ranks);
-    bool ok = n.cpus && hwloc_topology_init(&n.hwloc) == 0 && hwloc_topology_load(n.hwloc) == 0;
-    if (!ok)
-        failure_set(why, STATUS_FAILED, "hwloc cannot read this node's topology; try lstopo there");
+    bool ok = open_node(&n) ||
+              fail(why, STATUS_FAILED, "hwloc cannot read this node's topology; try lstopo there");
     ok = ranks_agree(node, ok, why);
     if (ok) {
-        n.core_depth = hwloc_get_type_or_below_depth(n.hwloc, HWLOC_OBJ_CORE);
-        read_binding(&n);
         if (binding != BIND_NONE) {
-            found->bind_failed = !bind_to_core(&n, binding == BIND_SPREAD);
+            pool_cpus(&n);
+            found->bind_failed = !bind_to_core(&n, binding);
             read_binding(&n);
         }
         describe(&n, found);
         ok = find_sharing(&n, &found->shared_core, why);
     }
-    if (n.hwloc)
-        hwloc_topology_destroy(n.hwloc);
-    hwloc_bitmap_free(n.cpus);
+    close_node(&n);
     return ok;
 }

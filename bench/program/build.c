@@ -1,15 +1,67 @@
 #include "bench/program/build.h"
 
+#include "bench/placement/simulation.h"
 #include "build_info.h"
 
 #include <stdio.h>
 #include <string.h>
 
+#ifdef __aarch64__
+#include <sys/prctl.h>
+#endif
+
 const struct build this_build = {BUILD_VERSION, BUILD_COMMIT,   BUILD_ID,
                                  BUILD_ISA,     BUILD_COMPILER, BUILD_FLAGS};
 
+struct path {
+    const char *isa;
+    int bits;
+};
+
+#if defined(__x86_64__) || defined(__i386__)
+
 /* The compiler's test takes only literal names. */
-#define EXTENSION(name) {name, __builtin_cpu_supports(name) != 0},
+#define HAS(name) (__builtin_cpu_supports(name) != 0)
+
+static struct path widest_path(void)
+{
+    if (HAS("avx512f") && HAS("avx512dq") && HAS("avx512vl") && HAS("avx512bw"))
+        return (struct path){"avx512", 512};
+    return HAS("avx2") && HAS("fma") ? (struct path){"avx2", 256} : (struct path){"generic", 128};
+}
+
+#elif defined(__aarch64__) && defined(PR_SVE_GET_VL)
+
+/* Code for SVE of a fixed length is wrong at any other length, a greater one too. */
+#define HAS(name) (strcmp(name, widest_path().isa) == 0)
+
+static struct path widest_path(void)
+{
+    const int state = prctl(PR_SVE_GET_VL, 0, 0, 0, 0);
+    const int bits = state < 0 ? 0 : 8 * (state & PR_SVE_VL_LEN_MASK);
+    if (bits == 512)
+        return (struct path){"sve512", 512};
+    return bits == 256 ? (struct path){"sve256", 256} : (struct path){"generic", 128};
+}
+
+#else
+
+#define HAS(name) true
+
+static struct path widest_path(void)
+{
+    return (struct path){"generic", 128};
+}
+
+#endif
+
+const char *build_wider_isa(void)
+{
+    const struct path widest = widest_path();
+    return widest.bits > BUILD_VECTOR_BITS && !simulation_is_calibrated() ? widest.isa : NULL;
+}
+
+#define EXTENSION(name) {name, HAS(name)},
 
 static bool check_this_cpu(struct failure *why)
 {
@@ -30,8 +82,9 @@ static bool check_this_cpu(struct failure *why)
     MPI_Get_processor_name(host, &(int){0});
     return fail(why, STATUS_FAILED,
                 "the CPU of %s lacks instructions that this build (ISA=%s) uses: %s; run make on "
-                "that machine, or choose make ISA=avx2 or make ISA=generic",
-                host, BUILD_ISA, missing);
+                "that machine, or choose make ISA=%s%s",
+                host, BUILD_ISA, missing, widest_path().isa,
+                widest_path().bits > 128 ? " or make ISA=generic" : "");
 }
 
 bool build_check_cpu(MPI_Comm comm, struct failure *why)

@@ -14,4 +14,8 @@ extern const struct build {
  * kernels/ or solvers/ may be called before. Collective, since nodes need not be alike. */
 bool build_check_cpu(MPI_Comm comm, struct failure *why);
 
+/* The widest vector path that this CPU offers, if the kernels take a narrower one and that costs
+ * time. Otherwise NULL. */
+const char *build_wider_isa(void);
+
 #endif

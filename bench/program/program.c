@@ -1,22 +1,12 @@
 #include "bench/program/program.h"
 
+#include "bench/placement/launch.h"
 #include "bench/placement/placement.h"
+#include "bench/placement/simulation.h"
 #include "bench/program/build.h"
 
-#include <stdlib.h>
-#include <string.h>
-
-/* Before MPI is started, only the launcher's environment tells the ranks apart. */
-static bool launched_first(void)
-{
-    static const char *const names[] = {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"};
-    for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
-        const char *rank = getenv(names[i]);
-        if (rank)
-            return strcmp(rank, "0") == 0;
-    }
-    return true;
-}
+#include <fenv.h>
+#include <stdio.h>
 
 static void print_help(const struct program *program, const struct option_row *const *tables)
 {
@@ -32,14 +22,21 @@ static void print_version(const struct program *program)
 }
 
 static bool run_placed(const struct program *program, struct session *session, enum binding binding,
-                       struct failure *why)
+                       const cpu_list *at_start, struct failure *why)
 {
     struct placement placement;
     if (!placement_create(&placement, session->comm, binding, why))
         return false;
+    placement_note_start(&placement, session->comm, at_start);
     session->placement = &placement;
     if (placement.bind_failed)
         session_warn(session, "not every rank could be bound; the record shows how they ran");
+    const char *const wider = build_wider_isa();
+    if (wider && !program->without_kernels)
+        session_warn(session,
+                     "this build takes the %s path, but the CPU offers %s, which is usually much "
+                     "faster; build on this machine, or with make ISA=%s",
+                     this_build.isa, wider, wider);
     const bool ok = program->run(session, program->settings, why) && session_flush(session, why);
     if (session->geometry.ranks > 0)
         MPI_Comm_free(&session->geometry.comm);
@@ -73,20 +70,25 @@ int program_main(const struct program *program, int argc, char *const *argv)
 
     const bool help = options_ask_help(argc, argv);
     if (help || options_include("--version", argc, argv)) {
-        if (launched_first())
+        if (launch_is_first())
             help ? print_help(program, tables) : print_version(program);
         return fflush(stdout) == 0 ? STATUS_OK : STATUS_FAILED;
     }
 
-    MPI_Init(NULL, NULL);
+    /* Some compilers' start-up code flushes small numbers to zero, in the reference too. */
+    fesetenv(FE_DFL_ENV);
+
+    /* A mistake in the options is told only once MPI knows who is to tell it. */
+    struct failure why = {STATUS_OK, ""};
+    const bool parsed = options_parse(tables, argc - 1, argv + 1, &why);
+    const cpu_list at_start =
+        topology_start_mpi(simulation_is_running() ? BIND_NONE : (enum binding)binding);
     session.comm = MPI_COMM_WORLD;
     MPI_Comm_rank(session.comm, &session.rank);
     MPI_Comm_size(session.comm, &session.ranks);
-    struct failure why = {STATUS_OK, ""};
-    const bool ok =
-        build_check_cpu(session.comm, &why) &&
-        ranks_agree(session.comm, options_parse(tables, argc - 1, argv + 1, &why), &why) &&
-        run_placed(program, &session, (enum binding)binding, &why);
+    const bool ok = build_check_cpu(session.comm, &why) &&
+                    ranks_agree(session.comm, parsed, &why) &&
+                    run_placed(program, &session, (enum binding)binding, &at_start, &why);
     if (!ok && session.rank == 0)
         fprintf(stderr, "%s: %s\n", program->name, why.message);
     /* A launcher may kill rank 0 as soon as another rank exits with an error. */

@@ -18,10 +18,11 @@ struct program {
     /* Collective: it fails on all ranks or on none. */
     bool (*run)(struct session *session, void *settings, struct failure *why);
     void *settings;
+    bool without_kernels; /* its speed does not depend on the vector path */
 };
 
-/* Answers --help and --version without starting MPI. Otherwise starts it, checks that the CPU can
- * run the kernels, reads argv[1 .. argc), binds the rank, calls `run`, prints a failure once and
+/* Answers --help and --version without starting MPI. Otherwise reads argv[1 .. argc), binds the
+ * rank, starts MPI, checks that the CPU can run the kernels, calls `run`, prints a failure once and
  * shuts MPI down. Returns the exit status. For a subcommand, pass argc - 1 and argv + 1. */
 int program_main(const struct program *program, int argc, char *const *argv);
 

@@ -1,11 +1,13 @@
 #include "bench/program/record.h"
 
 #include "bench/placement/placement.h"
+#include "bench/placement/simulation.h"
 #include "bench/program/build.h"
-#include "bench/program/simulation.h"
+#include "bench/program/system.h"
 #include "kernels/isa.h"
 
 #include <math.h>
+#include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -65,6 +67,8 @@ json_t *record_new(const struct session *session, enum kernel kernel, bool valid
     }
     record_set_integer(record, "ranks", session->ranks);
     record_set_text(record, "isa", kernels_isa());
+    if (build_wider_isa())
+        record_set_text(record, "isa_offered", build_wider_isa());
     return record;
 }
 
@@ -109,14 +113,37 @@ static void add_memory_hierarchy(json_t *record, const struct topology *node)
 static void add_binding(json_t *record, const struct placement *p, int ranks)
 {
     record_set_text(record, "bind", binding_names[p->binding]);
+    if (p->binding != BIND_NONE)
+        record_set_flag(record, "bound_early", p->bound_early);
     json_t *const binding = json_array();
     for (int r = 0; r < ranks; r++) {
         json_t *const entry = json_object();
         record_set_text(entry, "host", p->whereabouts[r].host);
-        record_set_text(entry, "cpus", p->whereabouts[r].cpus);
+        record_set_text(entry, "cpus", p->whereabouts[r].cpus.text);
         json_array_append_new(binding, entry);
     }
     json_object_set_new(record, "binding", binding);
+}
+
+static void set_text_or_null(json_t *record, const char *field, system_text value)
+{
+    if (value.text[0] == '\0')
+        json_object_set_new(record, field, json_null());
+    else
+        record_set_text(record, field, value.text);
+}
+
+static void add_system(json_t *record)
+{
+    const struct system system = system_describe("", sched_getcpu());
+    set_text_or_null(record, "os_kernel", system.kernel);
+    set_text_or_null(record, "governor", system.governor);
+    set_text_or_null(record, "smt", system.smt);
+    set_text_or_null(record, "huge_pages", system.huge_pages);
+    if (system.job_id)
+        record_set_text(record, "job_id", system.job_id);
+    if (system.modules)
+        record_set_text(record, "modules", system.modules);
 }
 
 static void add_date(json_t *record)
@@ -140,6 +167,7 @@ void record_add_origin(const struct session *session, json_t *record)
     } else {
         add_memory_hierarchy(record, &session->placement->topology);
         add_binding(record, session->placement, session->ranks);
+        add_system(record);
     }
     add_date(record);
 }

@@ -15,7 +15,8 @@ void record_set_integer(json_t *record, const char *field, int64_t value);
 void record_set_flag(json_t *record, const char *field, bool value);
 void record_set_text(json_t *record, const char *field, const char *value);
 
-/* On rank 0, adds where the record came from: build, MPI library, machine, binding and date. */
+/* On rank 0, adds where the record came from: build, MPI library, machine, binding, system, date.
+ */
 void record_add_origin(const struct session *session, json_t *record);
 
 /* Prints rank 0's record if --json was given. Collective; fails if that cannot be written. */

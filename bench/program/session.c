@@ -1,8 +1,8 @@
 #include "bench/program/session.h"
 
 #include "bench/placement/placement.h"
+#include "bench/placement/simulation.h"
 #include "bench/program/memory.h"
-#include "bench/program/simulation.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "bench/timing/events.h"
 
-#include "bench/program/simulation.h"
+#include "bench/placement/simulation.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -2,6 +2,17 @@
 
 #include "bench/placement/placement.h"
 
+#include <sched.h>
+
+static cpu_set_t at_launch, during_init;
+static cpu_list reported;
+
+int MPI_Init(int *argc, char ***argv)
+{
+    sched_getaffinity(0, sizeof during_init, &during_init);
+    return PMPI_Init(argc, argv);
+}
+
 /* As if the launcher had dealt the ranks out to two nodes in turn. */
 TEST(ranks_of_a_node_get_neighbouring_sublattices)
 {
@@ -35,13 +46,34 @@ TEST(the_census_finds_every_rank)
     placement_destroy(&p);
 }
 
+TEST(a_rank_has_its_core_before_mpi_starts)
+{
+    cpu_set_t now;
+    sched_getaffinity(0, sizeof now, &now);
+    assert_true(CPU_EQUAL(&now, &at_launch));
+
+    struct placement p;
+    assert_true(placement_create(&p, MPI_COMM_WORLD, BIND_SPREAD, &(struct failure){0}));
+    placement_note_start(&p, MPI_COMM_WORLD, &reported);
+    sched_getaffinity(0, sizeof now, &now);
+    if (p.mode == MODE_MEASURED)
+        assert_true(p.bound_early && CPU_EQUAL(&now, &during_init));
+    else
+        assert_true(CPU_EQUAL(&at_launch, &during_init));
+    placement_note_start(&p, MPI_COMM_WORLD, &(cpu_list){""});
+    assert_false(p.bound_early);
+    placement_destroy(&p);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(ranks_of_a_node_get_neighbouring_sublattices),
         cmocka_unit_test(the_census_finds_every_rank),
+        cmocka_unit_test(a_rank_has_its_core_before_mpi_starts),
     };
-    MPI_Init(NULL, NULL);
+    sched_getaffinity(0, sizeof at_launch, &at_launch);
+    reported = topology_start_mpi(BIND_SPREAD);
     const int failed = cmocka_run_group_tests(tests, NULL, NULL);
     MPI_Finalize();
     return failed;

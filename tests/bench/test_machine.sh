@@ -8,11 +8,13 @@ last_cpu=${allowed##*[,-]}
 sanitized=$(ldd "$BIN/schwarzbench-dhat" | grep -c libasan)
 
 no_bind_changes_nothing() {
-    bench 0 1 dhat
+    SLURM_JOB_ID='' PBS_JOBID=17.head LOADEDMODULES=gcc/12 bench 0 1 dhat
+    expect_records ".job_id == \"17.head\" and .modules == \"gcc/12\" and
+        .os_kernel == \"$(uname -r)\" and has(\"governor\") and has(\"smt\") and has(\"huge_pages\")"
     expect_records ".mode == \"measured\" and .bind == \"none\" and .nodes == 1 and
         .numa_nodes >= 1 and .binding == [{host, cpus: \"$allowed\"}]"
 }
-check "without --bind the launcher's binding stays" no_bind_changes_nothing
+check "without --bind the launcher's binding stays; the job and the system are recorded" no_bind_changes_nothing
 
 binding_keeps_to_the_given_cpus() {
     expect_status 0 mpi 2 taskset -c "$last_cpu" "$BIN/schwarzbench-dhat" --lattice 4^4 \
@@ -23,7 +25,7 @@ check "two ranks confined to one core stay there, oversubscribed" binding_keeps_
 
 ranks_get_cores_of_their_own() {
     bench 0 2 dhat --bind packed
-    expect_records 'if .cores > 1 then .mode == "measured" and .binding[0] != .binding[1]
+    expect_records 'if .cores > 1 then .mode == "measured" and .binding[0] != .binding[1] and .bound_early
         else .mode == "oversubscribed" end'
 }
 if [[ $allowed == "$(cat /sys/devices/system/cpu/online)" ]]; then

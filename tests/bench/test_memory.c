@@ -2,44 +2,16 @@
 #include "tests/common/unit.h"
 
 #include "bench/program/memory.h"
+#include "tests/bench/imitation.h"
 
-#include <ftw.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/stat.h>
-
-struct file {
-    const char *path, *text;
-};
-
-static void write_below(const char *root, struct file file)
-{
-    char path[512];
-    snprintf(path, sizeof path, "%s/%s", root, file.path);
-    for (char *slash = strchr(path + strlen(root) + 1, '/'); slash;
-         slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
-        mkdir(path, 0700);
-        *slash = '/';
-    }
-    FILE *const out = fopen(path, "w");
-    assert_true(out && fputs(file.text, out) >= 0 && fclose(out) == 0);
-}
-
-static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *walk)
-{
-    (void)status, (void)type, (void)walk;
-    return remove(path);
-}
 
 static struct memory_room room_with(const struct file *files)
 {
-    char root[] = "/tmp/schwarzbench-memory-XXXXXX";
-    assert_non_null(mkdtemp(root));
-    for (; files->path; files++)
-        write_below(root, *files);
-    const struct memory_room room = memory_room_on_node(root);
-    nftw(root, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
+    const struct imitation folder = imitation_create(files);
+    const struct memory_room room = memory_room_on_node(folder.root);
+    imitation_remove(&folder);
     return room;
 }
 

@@ -1,7 +1,6 @@
-#include "bench/program/simulation.h"
+#include "bench/placement/simulation.h"
 
 #ifdef HAVE_SMPI
-#include "bench/program/record.h"
 #include "common/number.h"
 
 #include <simgrid/host.h>
@@ -17,7 +16,7 @@ void simulation_describe_node(struct topology *node)
     *node = (struct topology){.cpu = "simulated", .cores = sg_host_core_count(sg_host_self())};
 }
 
-static bool is_calibrated(void)
+bool simulation_is_calibrated(void)
 {
     return !sg_cfg_get_boolean("smpi/simulate-computation");
 }
@@ -32,7 +31,7 @@ static void spend(void *context, enum work kind, int64_t flops)
 
 void simulation_charge_work(struct meter *meter)
 {
-    if (is_calibrated())
+    if (simulation_is_calibrated())
         meter->observer = spend;
 }
 
@@ -44,16 +43,23 @@ void simulation_add_fields(json_t *record)
         const char *const text = sg_host_get_property_value(sg_host_self(), properties[i]);
         double value = 0;
         if (text && number_parse_real(text, &value, &(struct failure){STATUS_OK, ""}))
-            record_set_real(record, properties[i], value);
+            json_object_set_new(record, properties[i], json_real(value));
     }
-    record_set_text(record, "compute", is_calibrated() ? "calibrated" : "host");
-    if (is_calibrated())
-        record_set_real(record, "compute_gflops", 1e-9 * sg_host_get_speed(sg_host_self()));
+    const bool calibrated = simulation_is_calibrated();
+    json_object_set_new(record, "compute", json_string(calibrated ? "calibrated" : "host"));
+    if (calibrated)
+        json_object_set_new(record, "compute_gflops",
+                            json_real(1e-9 * sg_host_get_speed(sg_host_self())));
 }
 
 #else
 
 bool simulation_is_running(void)
+{
+    return false;
+}
+
+bool simulation_is_calibrated(void)
 {
     return false;
 }
