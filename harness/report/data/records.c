@@ -1,12 +1,16 @@
 #include "harness/report/data/records.h"
 
 #include "harness/embedded.h"
+#include "harness/report/data/flatten.h"
+#include "harness/report/data/splitter.h"
+#include "harness/study/plan.h"
 #include "harness/util/files.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
 
 enum { MAX_WARNINGS = 50 };
@@ -15,11 +19,9 @@ struct reader {
     struct pool *pool;
     struct records *records;
     const char *folder;
-    json_t *name_index;  /* from a field's name to its place in records->names */
-    json_t *visited;     /* by device and inode: links neither loop nor count a folder twice */
-    struct field *field; /* of the record in hand */
-    size_t field_count, field_room;
-    struct text name, value; /* of the field in hand */
+    const char *suffix; /* of the files that are read */
+    json_t *visited;    /* by device and inode: links neither loop nor count a folder twice */
+    struct flattener flattener;
 };
 
 char *text_printable(char *text)
@@ -28,93 +30,6 @@ char *text_printable(char *text)
         if ((unsigned char)*c < ' ' || *c == 0x7f)
             *c = ' ';
     return text;
-}
-
-static size_t column_of(struct reader *reader, const char *name)
-{
-    const json_t *known = json_object_get(reader->name_index, name);
-    if (known)
-        return (size_t)json_integer_value(known);
-    const size_t column = reader->records->names.count;
-    json_object_set_new_nocheck(reader->name_index, name, json_integer((json_int_t)column));
-    *POOL_APPEND(reader->pool, &reader->records->names) =
-        text_printable(pool_copy(reader->pool, name));
-    return column;
-}
-
-static void add_scalar(struct text *text, const json_t *value)
-{
-    if (json_is_string(value))
-        text_add(text, json_string_value(value));
-    else if (json_is_integer(value))
-        text_addf(text, "%" JSON_INTEGER_FORMAT, json_integer_value(value));
-    else if (json_is_real(value))
-        text_addf(text, "%.15g", json_real_value(value));
-    else
-        text_add(text, json_is_null(value) ? "nan" : json_is_true(value) ? "true" : "false");
-}
-
-static void cut(struct text *text, size_t length)
-{
-    text->length = length;
-    if (text->data)
-        text->data[length] = '\0';
-}
-
-static bool is_shape(const char *name)
-{
-    static const char *const shapes[] = {"lattice", "grid", "block", "aggregate", "replicated"};
-    for (size_t i = 0; i < COUNT_OF(shapes); i++)
-        if (!strcmp(name, shapes[i]))
-            return true;
-    return false;
-}
-
-/* A scalar, or a list of them. */
-static void add_field(struct reader *reader, const json_t *value)
-{
-    const char *name = text_string(&reader->name);
-    cut(&reader->value, 0);
-    if (!json_is_array(value))
-        add_scalar(&reader->value, value);
-    for (size_t i = 0; i < json_array_size(value); i++) {
-        text_add(&reader->value, i == 0 ? "" : is_shape(name) ? "x" : " ");
-        add_scalar(&reader->value, json_array_get(value, i));
-    }
-    if (reader->value.length == 0)
-        return;
-
-    if (reader->field_count == reader->field_room)
-        reader->field = array_grow(reader->field, reader->field_room++, sizeof *reader->field);
-    const size_t column = column_of(reader, name);
-    const char *text = pool_share(reader->pool, text_printable(reader->value.data));
-    reader->field[reader->field_count++] =
-        (struct field){reader->records->names.item[column], text, column};
-}
-
-static void flatten(struct reader *reader, json_t *value)
-{
-    const size_t length = reader->name.length;
-    const json_t *first = json_array_get(value, 0);
-    const char *key;
-    json_t *member;
-    if (json_is_object(value)) {
-        json_object_foreach(value, key, member)
-        {
-            text_add(&reader->name, length ? "." : "");
-            text_add(&reader->name, key);
-            flatten(reader, member);
-            cut(&reader->name, length);
-        }
-    } else if (json_is_object(first) || json_is_array(first)) {
-        for (size_t i = 0; i < json_array_size(value); i++) {
-            text_addf(&reader->name, ".%zu", i);
-            flatten(reader, json_array_get(value, i));
-            cut(&reader->name, length);
-        }
-    } else if (!json_is_null(value)) {
-        add_field(reader, value);
-    }
 }
 
 static void add_record(struct reader *reader, json_t *object, const char *file, long line)
@@ -130,14 +45,7 @@ static void add_record(struct reader *reader, json_t *object, const char *file, 
     schema_shape_from_json(json_object_get(object, "block"), &record->block);
     schema_shape_from_json(json_object_get(object, "aggregate"), &record->aggregate);
     schema_shape_from_json(json_object_get(object, "replicated"), &record->replicated);
-
-    reader->field_count = 0;
-    flatten(reader, object);
-    struct field *field = pool_allocate(reader->pool, reader->field_count, sizeof *field);
-    for (size_t i = 0; i < reader->field_count; i++)
-        field[i] = reader->field[i];
-    record->field = field;
-    record->field_count = reader->field_count;
+    flatten(&reader->flattener, object, record);
 }
 
 static void add_damage(struct reader *reader, const char *file, long line, const char *reason)
@@ -153,18 +61,11 @@ static void add_damage(struct reader *reader, const char *file, long line, const
     }
 }
 
-static void read_line(struct reader *reader, const char *text, size_t length, const char *file,
-                      long line)
+static void read_record(struct reader *reader, const struct text *text, const char *file, long line)
 {
-    /* Files joined with cat have their byte-order marks inside. */
-    if (length >= 3 && !memcmp(text, "\xef\xbb\xbf", 3))
-        text += 3, length -= 3;
-    if (strspn(text, " \t\r\n") >= length)
-        return;
-
     json_error_t error;
     struct failure why;
-    json_t *object = json_loadb(text, length, 0, &error);
+    json_t *object = json_loadb(text->data, text->length, 0, &error);
     if (!object) {
         /* The parser goes on to quote the line, which need not be text. */
         char *quotation = strstr(error.text, " near '");
@@ -180,18 +81,15 @@ static void read_line(struct reader *reader, const char *text, size_t length, co
 }
 
 /* Closes the stream. */
-static void read_lines(struct reader *reader, FILE *stream, const char *file)
+static void read_stream(struct reader *reader, FILE *stream, const char *file)
 {
-    SCOPED(string_free) char *text = NULL;
-    size_t room = 0;
-    ssize_t length;
-    for (long line = 1; stream && (length = getline(&text, &room, stream)) >= 0; line++) {
-        if (line == 1 &&
-            (string_starts_with(text, "\xff\xfe") || string_starts_with(text, "\xfe\xff"))) {
-            add_damage(reader, file, line, "the file is UTF-16; save it as UTF-8");
-            break;
-        }
-        read_line(reader, text, (size_t)length, file, line);
+    if (stream) {
+        SCOPED(splitter_destroy) struct splitter *splitter = splitter_create(stream);
+        for (const struct piece *piece; (piece = splitter_next(splitter));)
+            if (piece->damage)
+                add_damage(reader, file, piece->line, piece->damage);
+            else
+                read_record(reader, &piece->text, file, piece->line);
     }
     if (!stream || ferror(stream))
         add_damage(reader, file, 0, "the file cannot be read");
@@ -212,6 +110,12 @@ static bool first_visit(struct reader *reader, const char *path)
     return true;
 }
 
+static bool holds_records(const struct reader *reader, const char *name)
+{
+    const char *suffix = strrchr(name, '.');
+    return suffix && !strcasecmp(suffix, reader->suffix) && strcmp(name, PLAN_FILE) != 0;
+}
+
 static void read_folder(struct reader *reader, const char *path, const char *below)
 {
     SCOPED(strings_free) struct strings names = {0};
@@ -226,9 +130,9 @@ static void read_folder(struct reader *reader, const char *path, const char *bel
             pool_join(reader->pool, below, "/", pool_copy(reader->pool, names.item[i]));
         if (is_folder(entry))
             read_folder(reader, entry, name);
-        else if (string_ends_with(entry, ".jsonl"))
-            read_lines(reader, is_file(entry) ? fopen(entry, "r") : NULL,
-                       text_printable(pool_copy(reader->pool, name)));
+        else if (holds_records(reader, names.item[i]))
+            read_stream(reader, is_file(entry) ? fopen(entry, "r") : NULL,
+                        text_printable(pool_copy(reader->pool, name)));
     }
 }
 
@@ -237,17 +141,15 @@ static struct reader reader_of(struct pool *pool, const char *folder, struct rec
     return (struct reader){.pool = pool,
                            .records = records,
                            .folder = folder,
-                           .name_index = json_object(),
-                           .visited = json_object()};
+                           .suffix = ".jsonl",
+                           .visited = json_object(),
+                           .flattener = flattener_of(pool, &records->names)};
 }
 
 static void reader_free(struct reader *reader)
 {
-    json_decref(reader->name_index);
     json_decref(reader->visited);
-    free(reader->field);
-    text_free(&reader->name);
-    text_free(&reader->value);
+    flattener_free(&reader->flattener);
 }
 
 bool records_read(struct pool *pool, const char *folder, struct records *records,
@@ -260,6 +162,12 @@ bool records_read(struct pool *pool, const char *folder, struct records *records
                     folder);
     SCOPED(reader_free) struct reader reader = reader_of(pool, folder, records);
     read_folder(&reader, folder, "");
+    /* Beside *.jsonl, a *.json is a copy of those records, or something else. */
+    if (records->count == 0 && records->damage.count == 0) {
+        reader.suffix = ".json";
+        json_object_clear(reader.visited);
+        read_folder(&reader, folder, "");
+    }
     if (records->count == 0)
         return fail(why, STATUS_USAGE,
                     "there are no records below '%s': run a study into it, or "
@@ -272,7 +180,7 @@ void records_read_published(struct pool *pool, struct records *records)
 {
     SCOPED(reader_free) struct reader reader = reader_of(pool, "built-in", records);
     const char *text = embedded_text("results/bern-2003/paper/table1.jsonl");
-    read_lines(&reader, fmemopen(pool_copy(pool, text), strlen(text), "r"), "table1.jsonl");
+    read_stream(&reader, fmemopen(pool_copy(pool, text), strlen(text), "r"), "table1.jsonl");
 }
 
 const char *record_text(const struct record *record, const char *name)

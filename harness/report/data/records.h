@@ -31,6 +31,12 @@ struct damage {
     const char *reason;
 };
 
+/* Of all fields, as they first appear. */
+struct field_names {
+    const char **item;
+    size_t count;
+};
+
 /* Starts as {0}. */
 struct records {
     struct record *item;
@@ -39,14 +45,11 @@ struct records {
         struct damage *item;
         size_t count;
     } damage;
-    struct {
-        const char **item; /* of all fields, as they first appear */
-        size_t count;
-    } names;
+    struct field_names names;
 };
 
-/* Reads every *.jsonl below `folder`, in the natural order of their names, and warns of damage on
- * standard error. Fails if there is no record at all. */
+/* Reads every *.jsonl below `folder` (if none has anything, every *.json), in the natural order of
+ * their names, and warns of damage on standard error. Fails if there is no record at all. */
 bool records_read(struct pool *pool, const char *folder, struct records *records,
                   struct failure *why);
 
