@@ -1,5 +1,7 @@
 #include "harness/util/encoding.h"
 
+#include "harness/util/code_page.h"
+
 #include <stdint.h>
 #include <string.h>
 
@@ -46,28 +48,40 @@ static uint32_t next_utf8(struct reader *r)
 
 static uint32_t next_character(struct reader *r)
 {
-    if (r->width == 1) {
-        const uint32_t c = next_utf8(r);
-        return c == NOT_A_CHARACTER ? next_unit(r) : c;
-    }
+    if (r->width == 1)
+        return next_utf8(r);
     const uint32_t unit = next_unit(r);
     if (r->width == 2 && unit >= 0xD800 && unit < 0xDC00)
         return 0x10000 + ((unit & 0x3FF) << 10) + (next_unit(r) & 0x3FF);
     return unit;
 }
 
-/* A file starts with a byte-order mark or with ASCII: only the right width and order show it. */
-static struct reader reader_for(const unsigned char *bytes, size_t length)
+static struct reader reader_for(const char *bytes, size_t length, struct code_units units)
+{
+    const unsigned char *start = (const unsigned char *)bytes;
+    return (struct reader){start, start + length, units.width, units.big_endian};
+}
+
+/* Only the right width and order show the mark, or the ASCII. */
+struct code_units encoding_units(const char *bytes, size_t length)
 {
     for (int width = 4; width >= 2; width -= 2)
         for (int big = 0; big <= 1 && length >= (size_t)width; big++) {
-            const struct reader candidate = {bytes, bytes + length, width, big};
-            struct reader trial = candidate;
+            const struct code_units units = {width, big};
+            struct reader trial = reader_for(bytes, length, units);
             const uint32_t first = next_unit(&trial);
             if (first == BYTE_ORDER_MARK || (first > 0 && first < 0x80))
-                return candidate;
+                return units;
         }
-    return (struct reader){bytes, bytes + length, 1, false};
+    return (struct code_units){1, false};
+}
+
+static bool is_utf8(const char *bytes, size_t length)
+{
+    for (struct reader r = reader_for(bytes, length, (struct code_units){1, false}); r.at < r.end;)
+        if (next_utf8(&r) == NOT_A_CHARACTER)
+            return false;
+    return true;
 }
 
 static void add_utf8(struct text *text, uint32_t c)
@@ -101,15 +115,62 @@ static uint32_t plain_form(uint32_t c)
     }
 }
 
-char *encoding_decode(const char *bytes, size_t length)
+static size_t line_length(const char *bytes, size_t length)
 {
-    struct reader reader = reader_for((const unsigned char *)bytes, length);
-    SCOPED(text_free) struct text text = {0};
-    for (uint32_t previous = 0; reader.at < reader.end;) {
+    const char *newline = memchr(bytes, '\n', length);
+    return newline ? (size_t)(newline - bytes) + 1 : length;
+}
+
+/* Line by line, since a line may have been added to a UTF-8 file in another editor. */
+static const char *mend_lines(const char *bytes, size_t length, struct text *utf8)
+{
+    SCOPED(text_free) struct text foreign = {0};
+    for (size_t at = 0, n = 0; at < length; at += n) {
+        n = line_length(bytes + at, length - at);
+        if (!is_utf8(bytes + at, n))
+            text_add_bytes(&foreign, bytes + at, n);
+    }
+    const char *code_page = code_page_guess(foreign.data, foreign.length);
+    for (size_t at = 0, n = 0; at < length; at += n) {
+        n = line_length(bytes + at, length - at);
+        if (is_utf8(bytes + at, n))
+            text_add_bytes(utf8, bytes + at, n);
+        else
+            code_page_convert(code_page, bytes + at, n, utf8);
+    }
+    return code_page;
+}
+
+char *encoding_to_utf8(const char *bytes, size_t length, const char **assumed)
+{
+    const struct code_units units = encoding_units(bytes, length);
+    SCOPED(text_free) struct text mended = {0}, text = {0};
+    const size_t mark = length >= 3 && memcmp(bytes, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
+    const bool is_legacy = units.width == 1 && !is_utf8(bytes, length);
+    *assumed = is_legacy ? mend_lines(bytes + mark, length - mark, &mended) : NULL;
+    struct reader reader = is_legacy ? reader_for(mended.data, mended.length, units)
+                                     : reader_for(bytes, length, units);
+    while (reader.at < reader.end) {
         const uint32_t c = next_character(&reader);
         if (c == 0 || !is_character(c))
             return NULL;
-        const bool invisible = c == BYTE_ORDER_MARK || c == 0x200B || c == END_OF_DOS_FILE;
+        if (c != BYTE_ORDER_MARK)
+            add_utf8(&text, c);
+    }
+    return text_take(&text);
+}
+
+char *encoding_decode(const char *bytes, size_t length)
+{
+    const char *assumed = NULL;
+    SCOPED(string_free) char *utf8 = encoding_to_utf8(bytes, length, &assumed);
+    if (!utf8)
+        return NULL;
+    struct reader reader = reader_for(utf8, strlen(utf8), (struct code_units){1, false});
+    struct text text = {0};
+    for (uint32_t previous = 0; reader.at < reader.end;) {
+        const uint32_t c = next_utf8(&reader);
+        const bool invisible = c == 0x200B || c == END_OF_DOS_FILE;
         if (!invisible && !(c == '\n' && previous == '\r'))
             add_utf8(&text, plain_form(c));
         previous = c;
@@ -119,9 +180,5 @@ char *encoding_decode(const char *bytes, size_t length)
 
 bool encoding_is_utf8(const char *string)
 {
-    const unsigned char *bytes = (const unsigned char *)string;
-    for (struct reader r = {bytes, bytes + strlen(string), 1, false}; r.at < r.end;)
-        if (next_utf8(&r) == NOT_A_CHARACTER)
-            return false;
-    return true;
+    return is_utf8(string, strlen(string));
 }

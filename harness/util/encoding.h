@@ -4,9 +4,20 @@
 
 #include "harness/util/text.h"
 
-/* Turns UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, into UTF-8 with plain newlines,
- * spaces and quotation marks. A byte that is not UTF-8 is read as Latin-1. The caller frees the
- * result, which is NULL if the bytes are not text. */
+struct code_units {
+    int width; /* 1, 2 or 4 bytes */
+    bool big_endian;
+};
+
+/* From the first four bytes of a file that starts with a byte-order mark or with ASCII. */
+struct code_units encoding_units(const char *bytes, size_t length);
+
+/* Turns UTF-8, UTF-16 or UTF-32 into UTF-8 without a byte-order mark. Lines that are none of these
+ * are read in the likeliest code page, which `assumed` then names; else that is NULL. The caller
+ * frees the result, which is NULL if the bytes are not text. */
+char *encoding_to_utf8(const char *bytes, size_t length, const char **assumed);
+
+/* The same with plain newlines, spaces and quotation marks. */
 char *encoding_decode(const char *bytes, size_t length);
 
 /* Paths need not be UTF-8, but JSON must be. */

@@ -4,6 +4,7 @@
 #include "harness/util/files.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -122,9 +123,16 @@ bool ini_read(const char *path, struct ini *ini, struct failure *why)
     SCOPED(text_free) struct text bytes = {0};
     if (!file_read(path, &bytes, why))
         return false;
-    SCOPED(string_free) char *text = encoding_decode(text_string(&bytes), bytes.length);
-    if (!text)
+    const char *assumed = NULL;
+    SCOPED(string_free) char *utf8 = encoding_to_utf8(text_string(&bytes), bytes.length, &assumed);
+    if (!utf8)
         return fail(why, STATUS_USAGE, "%s is not text: save it as plain UTF-8", path);
+    if (assumed)
+        fprintf(stderr,
+                "schwarzbench: warning: %s is not UTF-8, and is read as %s; if a name looks wrong, "
+                "save the file as UTF-8\n",
+                path, assumed);
+    SCOPED(string_free) char *text = encoding_decode(utf8, strlen(utf8));
     return ini_parse(path, text, ini, why);
 }
 

@@ -144,6 +144,37 @@ static char *find_comment(char *line, const struct key *key)
     return c;
 }
 
+static bool is_value(const char *word, const struct key *key)
+{
+    struct value value = {0};
+    struct failure ignored;
+    if (key->type == VALUE_NAME) /* any word would do, but few in a comment look like "node7" */
+        return strpbrk(word, "0123456789_:") != NULL;
+    const bool is_read = read_value(word, key, &value, &ignored);
+    free(value.text);
+    return is_read;
+}
+
+/* Whether what follows the semicolon in a line could be more of its list. */
+static bool continues_list(const char *line, const char *semicolon, const struct key *key)
+{
+    if (strpbrk(semicolon, "0123456789") && !semicolon[strspn(semicolon, "0123456789.,;x^ \t")])
+        return true;
+    SCOPED(string_free)
+    char *next = string_format("%.*s", (int)strcspn(semicolon + 1, ";#"), semicolon + 1);
+    for (char *c = strpbrk(next, ",\"'"); c; c = strpbrk(c, ",\"'"))
+        *c = ' ';
+    SCOPED(strings_free) struct strings words = {0};
+    strings_add_words(&words, next);
+    const bool has_commas = memchr(line, ',', (size_t)(semicolon - line)) != NULL;
+    if (key->type == VALUE_NAME && words.count == 1 && !has_commas)
+        return true;
+    size_t values = 0;
+    while (values < words.count && is_value(words.item[values], key))
+        values++;
+    return values > 0 && values == words.count;
+}
+
 static bool cut_comment(char *line, const struct key *key, const char *origin, struct failure *why)
 {
     char *comment = find_comment(line, key);
@@ -151,9 +182,7 @@ static bool cut_comment(char *line, const struct key *key, const char *origin, s
         fprintf(stderr,
                 "schwarzbench: %s: '%s' is read as a comment; give each command its own line\n",
                 origin, comment);
-    const bool is_more_values =
-        strpbrk(comment, "0123456789") && comment[strspn(comment, "0123456789.,;x^ \t")] == '\0';
-    if (*comment == ';' && key->is_list && is_more_values)
+    if (*comment == ';' && key->is_list && continues_list(line, comment, key))
         return fail(
             why, STATUS_USAGE,
             "';' is ambiguous here: separate values with commas, or start a comment with #");

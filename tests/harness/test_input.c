@@ -3,6 +3,7 @@
 
 #include "harness/machine/machine.h"
 #include "harness/study/study.h"
+#include "harness/util/encoding.h"
 #include "harness/util/files.h"
 #include "harness/util/quantity.h"
 
@@ -73,6 +74,47 @@ TEST(encodings_read_alike)
             SCOPED(string_free) char *result = load(bytes, (size_t)(out - bytes), NULL, false);
             assert_string_equal(result, clean_meaning);
         }
+}
+
+/* The lines are as Windows saves them; a UTF-8 line beside them stays what it is. */
+TEST(code_pages_are_named)
+{
+    static const char *const cases[][2] = {
+        {"Windows-1251", "Дубна"}, {"Windows-1251", "Москва, кластер 2"},
+        {"GBK", "北京"},           {"GBK", "高能物理研究所A集群"},
+        {"Windows-1252", "Größe"}, {"Windows-1252", "à São João – 5 €"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        SCOPED(string_free) char *line = string_format("name = %s\n", cases[i][1]);
+        SCOPED(string_free) char *expected = string_format("# Zürich\n%s", line);
+        char bytes[256] = "# Zürich\n", *in = line, *out = bytes + strlen(bytes);
+        size_t in_left = strlen(line), out_left = 200;
+        iconv_t converter = iconv_open(cases[i][0], "UTF-8");
+        assert_int_equal(iconv(converter, &in, &in_left, &out, &out_left), 0);
+        iconv_close(converter);
+        const char *assumed = NULL;
+        SCOPED(string_free) char *text = encoding_to_utf8(bytes, strlen(bytes), &assumed);
+        assert_string_equal(assumed, cases[i][0]);
+        assert_string_equal(text, expected);
+    }
+}
+
+TEST(semicolons_start_only_comments)
+{
+    static const char *const lists[] = {
+        "kernels = gcr; bicgstab",  "kernels = gcr ;BiCGstab, dhat # three",
+        "kernels = gcr;dhat;msap",  "block = 4^4; auto",
+        "ranks = 1; all",           "lattice = 8^4; 16X8^3",
+        "kappa = 0.12; 1.3e-1",     "overlap = yes; no",
+        "binding = packed; spread", "events = PAPI_TOT_CYC, PAPI_TOT_INS; PAPI_L3_TCM"};
+    for (size_t i = 0; i < COUNT_OF(lists); i++)
+        expect_study(lists[i], NULL, "';' is ambiguous");
+    expect_machine("hosts = alpha; beta", "';' is ambiguous");
+    expect_machine("hosts = n1; n2 n3", "';' is ambiguous");
+    expect_study("kernels = gcr; bicgstab is slower\nranks = 2 ; all that we have", NULL,
+                 "] gcr 16^4 2 0.1566");
+    expect_machine("hosts = a, b; fast\nsetup = read", "\nread\n");
+    expect_machine("hosts = a ; the first of 2\nsetup = read", "\nread\n");
 }
 
 TEST(spellings_read_alike)
@@ -173,6 +215,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(encodings_read_alike),
+        cmocka_unit_test(code_pages_are_named),
+        cmocka_unit_test(semicolons_start_only_comments),
         cmocka_unit_test(spellings_read_alike),
         cmocka_unit_test(mistakes_name_line_and_mend),
         cmocka_unit_test(overrides_win),
