@@ -1,9 +1,10 @@
-/* PAPI event counts around a timed region, summed over the ranks. Nothing here can fail a run: an
- * event that cannot be counted keeps its place, with the reason instead of a number. */
+/* PAPI event counts around a timed region, summed over the ranks, or over the nodes for
+ * events of a node, and its energy. Nothing here can fail a run: an event that cannot be counted
+ * keeps its place, with the reason instead of a number. */
 #ifndef BENCH_TIMING_COUNTERS_H
 #define BENCH_TIMING_COUNTERS_H
 
-#include "bench/timing/events.h"
+#include "bench/timing/energy.h"
 
 #include <jansson.h>
 #include <mpi.h>
@@ -13,10 +14,12 @@ struct counters {
     int passes; /* runs of the region that it takes to count all events; the same on all ranks */
     struct event_list list;
     struct event_sets *sets;
+    struct energy energy;
+    const char *root; /* NULL, or a folder that stands in for "/" */
 };
 
-/* Reads the value of --events: names separated by commas, or "none". NULL stands for the default
- * set, whose flop counter is that of `precision`. */
+/* Reads the value of --events: names separated by commas, or "none". NULL or "default" is the
+ * default set, whose flop counter is that of `precision` where the CPU tells them apart. */
 bool counters_parse(const char *text, int precision, struct event_list *list, struct failure *why);
 
 /* Prepares to count the events of c->list. Collective. */
@@ -30,7 +33,7 @@ void counters_start(struct counters *c, int pass);
 void counters_stop(struct counters *c, int pass, int64_t calls);
 void counters_reduce(struct counters *c);
 
-/* Sets counters, counter_reasons, ipc and misses_per_site; one call covers `sites` sites. */
+/* Sets counters, joules and the fields that go with them; one call covers `sites` sites. */
 void counters_record(const struct counters *c, double sites, json_t *record);
 
 #endif

@@ -6,10 +6,20 @@
 #include <stdlib.h>
 #include <string.h>
 
+void event_list_reset(struct event_list *list)
+{
+    for (int i = 0; i < list->count; i++) {
+        list->events[i].count = 0;
+        list->events[i].calls = 0;
+    }
+}
+
 static void refuse_all(struct event_list *list, const char *reason)
 {
-    for (int i = 0; i < list->count; i++)
-        snprintf(list->events[i].reason, EVENT_TEXT_SIZE, "%s", reason);
+    for (struct event *event = list->events; event < list->events + list->count; event++) {
+        event->name[strcspn(event->name, "|")] = '\0';
+        snprintf(event->reason, EVENT_TEXT_SIZE, "%s", reason);
+    }
 }
 
 #ifdef HAVE_PAPI
@@ -18,17 +28,21 @@ static void refuse_all(struct event_list *list, const char *reason)
 #include <sde_lib.h>
 #endif
 
+enum { MAX_MEMBERS = 2 * MAX_EVENTS };
+
 /* A set holds events of one component, and a component runs one set at a time. */
 struct event_set {
     int handle, component, pass;
     bool running;
     int count;
-    struct event *events[MAX_EVENTS];
+    struct event *events[MAX_MEMBERS];
+    bool is_real[MAX_MEMBERS]; /* PAPI's integer holds the bits of a double */
 };
 
 struct event_sets {
+    bool reads_node;
     int count;
-    struct event_set sets[MAX_EVENTS];
+    struct event_set sets[MAX_MEMBERS];
 };
 
 #ifdef HAVE_SDE
@@ -60,8 +74,8 @@ static const char *error_text(int error)
 static void refuse_event(struct event *event, int error)
 {
     const PAPI_component_info_t *cpu = PAPI_get_component_info(0);
-    const bool software = strncmp(event->name, "sde:", 4) == 0;
-    if (!software && cpu && cpu->disabled)
+    const bool of_cpu = !strstr(event->name, ":::") || strncmp(event->name, "perf_event:", 11) == 0;
+    if (of_cpu && cpu && cpu->disabled)
         snprintf(event->reason, EVENT_TEXT_SIZE,
                  "PAPI's component %.30s is disabled (%.130s): %.60s", cpu->name,
                  cpu->disabled_reason, error_text(error));
@@ -79,40 +93,38 @@ static void release_set(struct event_set *set)
 }
 
 /* Some events can be added and yet not counted, so each is tried at once. */
-static int add_to_set(struct event_set *set, struct event *event)
+static int add_to_set(struct event_set *set, struct event *event, bool is_real)
 {
     int error = PAPI_add_named_event(set->handle, event->name);
     if (error != PAPI_OK)
         return error;
-    long long ignored[MAX_EVENTS];
+    long long ignored[MAX_MEMBERS];
     error = PAPI_start(set->handle);
     if (error == PAPI_OK)
         error = PAPI_stop(set->handle, ignored);
-    if (error == PAPI_OK)
-        set->events[set->count++] = event;
-    else
+    if (error != PAPI_OK) {
         PAPI_remove_named_event(set->handle, event->name);
-    return error;
+        return error;
+    }
+    set->is_real[set->count] = is_real;
+    set->events[set->count++] = event;
+    return PAPI_OK;
 }
 
 /* Into the first set of its component that has room, or else into a new pass. */
-static int add_event(struct event_sets *all, struct event *event)
+static int place_event(struct event_sets *all, struct event *event, int component, bool is_real)
 {
-    int code = 0;
-    int error = PAPI_event_name_to_code(event->name, &code);
-    if (error != PAPI_OK)
-        return error;
-    struct event_set fresh = {.handle = PAPI_NULL, .component = PAPI_get_event_component(code)};
+    struct event_set fresh = {.handle = PAPI_NULL, .component = component};
     for (struct event_set *set = all->sets; set < all->sets + all->count; set++)
         if (set->component == fresh.component) {
-            if (add_to_set(set, event) == PAPI_OK)
+            if (add_to_set(set, event, is_real) == PAPI_OK)
                 return PAPI_OK;
             fresh.pass++;
         }
-    error = PAPI_create_eventset(&fresh.handle);
+    int error = PAPI_create_eventset(&fresh.handle);
     if (error != PAPI_OK)
         return error;
-    error = add_to_set(&fresh, event);
+    error = add_to_set(&fresh, event, is_real);
     if (error == PAPI_OK)
         all->sets[all->count++] = fresh;
     else
@@ -120,27 +132,95 @@ static int add_event(struct event_sets *all, struct event *event)
     return error;
 }
 
-struct event_sets *event_sets_create(struct event_list *list, struct meter *meter)
+/* PAPI does not say what an event covers. All its other components read the node's hardware, and
+ * the event's name picks the socket or the device. */
+static bool counts_one_process(int component)
 {
-    if (list->count == 0)
-        return NULL;
+    static const char *const names[] = {"perf_event", "topdown", "sde", "appio", "io"};
+    const PAPI_component_info_t *const info = PAPI_get_component_info(component);
+    for (size_t i = 0; info && i < sizeof names / sizeof *names; i++)
+        if (strcmp(info->name, names[i]) == 0)
+            return true;
+    return !info;
+}
+
+/* A power, a limit or a temperature cannot be added up over samples. Few components mark theirs. */
+static bool is_level(const struct event *event, const PAPI_event_info_t *info)
+{
+    const size_t length = strlen(info->units);
+    return info->value_type == PAPI_VALUETYPE_ABSOLUTE || info->timescope == PAPI_TIMESCOPE_POINT ||
+           (length > 0 && info->units[length - 1] == 'W') || strstr(info->units, "degrees") ||
+           strcasestr(event->name, "_UW:");
+}
+
+/* The powercap component has it in the name only. */
+static const char *unit_of(const struct event *event, const PAPI_event_info_t *info)
+{
+    return strcasestr(event->name, "ENERGY_UJ:") ? "uJ" : info->units;
+}
+
+static bool add_event(struct event_sets *all, struct event *event)
+{
+    int code = 0;
+    int error = PAPI_event_name_to_code(event->name, &code);
+    if (error == PAPI_OK) {
+        PAPI_event_info_t info;
+        if (PAPI_get_event_info(code, &info) != PAPI_OK)
+            memset(&info, 0, sizeof info);
+        if (is_level(event, &info)) {
+            snprintf(event->reason, EVENT_TEXT_SIZE, "it is a momentary value, not a count");
+            return false;
+        }
+        const int component = PAPI_get_event_component(code);
+        snprintf(event->unit, sizeof event->unit, "%.*s", (int)sizeof event->unit - 1,
+                 unit_of(event, &info));
+        event->of_node = !counts_one_process(component);
+        if (all->reads_node || !event->of_node)
+            error = place_event(all, event, component, info.data_type == PAPI_DATATYPE_FP64);
+    }
+    if (error != PAPI_OK)
+        refuse_event(event, error);
+    return error == PAPI_OK;
+}
+
+/* If none can be counted, the first name remains, with its reason. */
+static void add_first_choice(struct event_sets *all, struct event *event)
+{
+    struct event names = *event, refused = {.count = 0};
+    char *rest = names.name;
+    for (const char *name = strsep(&rest, "|"); name; name = strsep(&rest, "|")) {
+        *event = (struct event){.count = 0};
+        memcpy(event->name, name, strlen(name));
+        if (add_event(all, event))
+            return;
+        if (name == names.name)
+            refused = *event;
+    }
+    *event = refused;
+}
+
+struct event_sets *event_sets_create(struct meter *meter, bool reads_node)
+{
     struct event_sets *const all = calloc(1, sizeof *all);
     if (!all || PAPI_library_init(PAPI_VER_CURRENT) != PAPI_VER_CURRENT) {
-        refuse_all(list, "PAPI did not start; is it the version that this build was made with?");
         free(all);
         return NULL;
     }
+    all->reads_node = reads_node;
 #ifdef HAVE_SDE
     export_meter(meter);
 #else
     (void)meter;
 #endif
-    for (struct event *event = list->events; event < list->events + list->count; event++) {
-        const int error = add_event(all, event);
-        if (error != PAPI_OK)
-            refuse_event(event, error);
-    }
     return all;
+}
+
+void event_sets_add(struct event_sets *sets, struct event_list *list)
+{
+    if (!sets)
+        refuse_all(list, "PAPI did not start; is it the version that this build was made with?");
+    for (int i = 0; sets && i < list->count; i++)
+        add_first_choice(sets, &list->events[i]);
 }
 
 void event_sets_destroy(struct event_sets *sets)
@@ -181,13 +261,16 @@ void event_sets_stop(struct event_sets *sets, int pass, int64_t calls)
 {
     for (int i = 0; sets && i < sets->count; i++) {
         const struct event_set *const set = &sets->sets[i];
-        long long counts[MAX_EVENTS] = {0};
+        long long counts[MAX_MEMBERS] = {0};
         if (set->pass != pass || !set->running || !succeeded(set, PAPI_stop(set->handle, counts)))
             continue;
         for (int j = 0; j < set->count; j++) {
-            if (counts[j] < 0)
+            double count = (double)counts[j];
+            if (set->is_real[j])
+                memcpy(&count, &counts[j], sizeof count);
+            if (count < 0)
                 snprintf(set->events[j]->reason, EVENT_TEXT_SIZE, "PAPI gave a negative count");
-            set->events[j]->count += (double)counts[j];
+            set->events[j]->count += count;
             set->events[j]->calls += calls;
         }
     }
@@ -195,12 +278,17 @@ void event_sets_stop(struct event_sets *sets, int pass, int64_t calls)
 
 #else
 
-struct event_sets *event_sets_create(struct event_list *list, struct meter *meter)
+struct event_sets *event_sets_create(struct meter *meter, bool reads_node)
 {
-    (void)meter;
+    (void)meter, (void)reads_node;
+    return NULL;
+}
+
+void event_sets_add(struct event_sets *sets, struct event_list *list)
+{
+    (void)sets;
     refuse_all(list, simulation_is_running() ? "a simulated run has no counters"
                                              : "built without PAPI; install it and run make again");
-    return NULL;
 }
 
 void event_sets_destroy(struct event_sets *sets)

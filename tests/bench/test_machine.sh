@@ -52,7 +52,7 @@ counters_count_or_say_why() {
     bench 0 2 msap --events "PAPI_TOT_CYC,NO_SUCH_EVENT,${own}flops,${own}messages"
     expect_records '.valid and (.counters | length) == 4 and .counters.NO_SUCH_EVENT == null and
         (.counters | map_values(select(. == null)) | keys) == (.counter_reasons | keys) and
-        .counters.PAPI_TOT_CYC != 0'
+        .counters.PAPI_TOT_CYC != 0 and (.joules > 0 or (.joules_reason | length) > 0)'
     if ldd "$BIN/schwarzbench-msap" | grep -q libsde; then
         expect_records ".counters[\"${own}flops\"] == 2 * .flops and
             .counters[\"${own}messages\"] == 2 * .messages"
