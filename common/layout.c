@@ -169,6 +169,12 @@ static struct shortlist grids_for(struct demand d)
     return list;
 }
 
+/* Most counts fail the first test, which needs no search: local extents are even. */
+static bool has_grid(struct demand d)
+{
+    return shape_volume(d.lattice) / (1 << DIMENSIONS) % d.ranks == 0 && grids_for(d).count > 0;
+}
+
 /* ---- Refusals: each states its cause, and the offer_ functions append the mends ---- */
 
 static void offer_shapes(const char *heading, struct shortlist list, shape_name (*format)(shape),
@@ -184,7 +190,7 @@ static int next_rank_count(struct demand d, int step)
 {
     for (int reach = 4096; reach > 0 && d.ranks < INT32_MAX && d.ranks + step > 0; reach--) {
         d.ranks += step;
-        if (shape_volume(d.lattice) % d.ranks == 0 && grids_for(d).count > 0)
+        if (has_grid(d))
             return d.ranks;
     }
     return 0;
@@ -214,22 +220,27 @@ static int round_to_multiple(int extent, int unit, bool up)
     return multiple < unit ? unit : multiple;
 }
 
-/* Rounds all extents down and up to multiples of 4, and then one of them to suit the ranks. */
+/* The nearest lattice that fits with a shorter (step -4) or longer (4) time; all zero if none. */
+static shape next_lattice(struct demand d, int step)
+{
+    for (; d.lattice.n[0] > 0 && d.lattice.n[0] <= SHAPE_MAX_EXTENT; d.lattice.n[0] += step)
+        if (has_grid(d))
+            return d.lattice;
+    return (shape){{0}};
+}
+
+/* Rounds all extents down and up to multiples of 4, and moves the time on to suit the ranks. */
 static void offer_lattices(struct demand d, struct failure *why)
 {
     const shape asked = d.lattice;
-    const int stride = d.ranks <= SHAPE_MAX_EXTENT ? 4 * d.ranks : 4;
     struct shortlist list = {0};
     d.block = (shape){{0}};
-    for (int attempt = 0; attempt < 4; attempt++) {
+    for (int up = 0; up <= 1; up++) {
         for (int mu = 0; mu < DIMENSIONS; mu++)
-            d.lattice.n[mu] =
-                round_to_multiple(asked.n[mu], mu == 0 && attempt >= 2 ? stride : 4, attempt % 2);
-        bool is_new = d.lattice.n[0] <= SHAPE_MAX_EXTENT;
-        for (int i = 0; i < list.count; i++)
-            is_new = is_new && !shape_equal(list.best[i].shape, d.lattice);
-        if (is_new && grids_for(d).count > 0)
-            shortlist_add(&list, (struct candidate){d.lattice, {0}});
+            d.lattice.n[mu] = round_to_multiple(asked.n[mu], 4, up);
+        const shape near = next_lattice(d, up ? 4 : -4);
+        if (is_given(near) && (list.count == 0 || !shape_equal(list.best[0].shape, near)))
+            shortlist_add(&list, (struct candidate){near, {0}});
     }
     offer_shapes("lattices that fit", list, shape_format, why);
 }
@@ -331,6 +342,29 @@ static bool choose_grid(struct demand d, shape *grid, struct failure *why)
     return offer_grids(d, why);
 }
 
+/* Many codes write the time last. A shape looks like that if only its last extent stands out. */
+static shape with_time_first(shape s)
+{
+    const bool looks_last = s.n[0] == s.n[1] && s.n[1] == s.n[2];
+    return looks_last ? (shape){{s.n[3], s.n[0], s.n[1], s.n[2]}} : s;
+}
+
+/* Says so if all fits once one of the shapes has its time in front. Returns false. */
+static bool name_wrong_order(struct layout asked, struct demand d, struct failure *why)
+{
+    static const char *const names[] = {"lattice", "grid", "block"};
+    for (int i = 0; i < 3; i++) {
+        struct layout meant = asked;
+        shape *const turned = i == 0 ? &meant.lattice : i == 1 ? &meant.grid : &meant.block;
+        *turned = with_time_first(*turned);
+        if (layout_fits(meant, d.ranks, d.needs_blocks))
+            return fail(why, STATUS_USAGE, "%s; the order is t, x, y, z: did you mean the %s %s?",
+                        why->message, names[i],
+                        (i == 1 ? shape_format_long : shape_format)(*turned).text);
+    }
+    return false;
+}
+
 bool layout_complete(struct layout *layout, int ranks, bool needs_blocks, struct failure *why)
 {
     if (ranks < 1)
@@ -341,9 +375,25 @@ bool layout_complete(struct layout *layout, int ranks, bool needs_blocks, struct
     if (!check_lattice(d, why) ||
         !(is_given(grid) ? check_grid(d, grid, why) : choose_grid(d, &grid, why)) ||
         (block_given && !check_block(d, grid, why)))
-        return false;
+        return name_wrong_order(*layout, d, why);
     layout->grid = grid;
     if (!block_given)
         layout->block = default_block(layout->lattice, grid);
     return true;
+}
+
+bool layout_fits(struct layout layout, int ranks, bool needs_blocks)
+{
+    const struct demand d = {layout.lattice, ranks, needs_blocks || is_given(layout.block),
+                             layout.block};
+    struct shortlist list = {0};
+    if (ranks < 1)
+        return false;
+    if (!is_given(layout.grid))
+        return has_grid(d);
+    for (int mu = 0; mu < DIMENSIONS; mu++)
+        if (!cuts_evenly(d.lattice.n[mu], layout.grid.n[mu]))
+            return false;
+    consider_grid(&d, layout.grid, &list);
+    return shape_volume(layout.grid) == ranks && list.count > 0;
 }

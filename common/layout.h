@@ -21,4 +21,7 @@ struct layout {
  * fits. A failure has STATUS_USAGE and lists lattices, grids or blocks that do fit. */
 bool layout_complete(struct layout *layout, int ranks, bool needs_blocks, struct failure *why);
 
+/* Whether layout_complete would succeed. This is quick, as it looks for no alternatives. */
+bool layout_fits(struct layout layout, int ranks, bool needs_blocks);
+
 #endif

@@ -7,7 +7,7 @@
 
 #include <stdint.h>
 
-enum { DIMENSIONS = 4, SHAPE_MAX_EXTENT = 4096 };
+enum { DIMENSIONS = 4, SHAPE_MAX_EXTENT = 8192 };
 
 typedef struct {
     int n[DIMENSIONS];

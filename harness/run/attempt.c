@@ -1,5 +1,6 @@
 #include "harness/run/attempt.h"
 
+#include "harness/machine/launcher.h"
 #include "harness/machine/programs.h"
 #include "harness/util/files.h"
 #include "harness/util/lock.h"
@@ -7,12 +8,15 @@
 
 #include <errno.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <time.h>
 #include <unistd.h>
 
-/* The state of reading a program's standard output. */
+/* An attempt under way, with the state of reading its program's standard output. */
 struct collector {
     const struct attempt *attempt;
+    char *command, *log;
+    struct lock running;
     struct text output;
     size_t consumed;     /* bytes of it */
     struct text records; /* the lines to store */
@@ -60,11 +64,18 @@ static void replace_text(json_t *record, const char *field, char *(*change)(cons
 
 /* Records are shared, so they do not tell where the user's folder lies. The programs still get
  * absolute paths: a set-up line or a launcher may change the folder. */
-static void add_context(json_t *record, const struct attempt *attempt)
+static void add_context(json_t *record, const struct collector *collector)
 {
+    const struct attempt *attempt = collector->attempt;
+    /* The nodes that the program found count, should the launcher not have kept to the plan. */
+    const json_int_t nodes = json_integer_value(json_object_get(record, "nodes"));
     json_object_update(record, attempt->point->fields);
+    if (nodes >= 1 && nodes <= attempt->point->ranks && attempt->point->kernel != KERNEL_GAUGE)
+        plan_describe_nodes(record, attempt->point->ranks, (int)nodes);
     json_object_set_new(record, "point", json_string(attempt->point->name));
-    json_object_set_new(record, "command", json_string(attempt->point->command));
+    json_object_set_new(record, "command", json_string(collector->command));
+    if (attempt->host)
+        json_object_set_new(record, "screened", json_string(attempt->host));
     json_object_set_new(record, "study_command", json_string(attempt->plan->command));
     replace_text(record, "gauge", path_as_typed);
     replace_text(record, "file", path_as_typed);
@@ -80,7 +91,7 @@ static void take_line(struct collector *collector, const char *line, size_t leng
         text_addf(&collector->stray, "%.*s\n", (int)length, line);
         return;
     }
-    add_context(record, collector->attempt);
+    add_context(record, collector);
     add_line(&collector->records, record);
     collector->count++;
     collector->invalid += !json_is_true(json_object_get(record, "valid"));
@@ -133,13 +144,13 @@ static bool append_to_log(const char *path, const char *text, struct failure *wh
     return true;
 }
 
-static bool start_log(const char *path, const struct point *point, struct failure *why)
+static bool start_log(const char *path, const char *command, struct failure *why)
 {
     char date[32] = "";
     struct tm parts;
     const time_t now = time(NULL);
     strftime(date, sizeof date, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&now, &parts));
-    SCOPED(string_free) char *heading = string_format("--- %s\n$ %s\n", date, point->command);
+    SCOPED(string_free) char *heading = string_format("--- %s\n$ %s\n", date, command);
     return append_to_log(path, heading, why);
 }
 
@@ -196,28 +207,6 @@ static bool store_finally(struct collector *collector, struct failure *why)
     return false;
 }
 
-static bool launch(struct collector *collector, const char *log, struct outcome *outcome,
-                   struct failure *why)
-{
-    const struct attempt *attempt = collector->attempt;
-    const struct process process = {.output = &collector->output,
-                                    .log = log,
-                                    .time_limit = attempt->point->time_limit,
-                                    .tick = on_tick,
-                                    .context = collector};
-    struct process_result result;
-    if (!shell_run(attempt->setup, attempt->point->command, process, &result, why))
-        return false;
-    text_add(&collector->output, "\n");
-    take_complete_lines(collector);
-    outcome->seconds = result.seconds;
-    if (judge(collector, &result, &outcome->reason))
-        outcome->state = POINT_DONE;
-    else if (interrupt_pending())
-        outcome->state = POINT_PENDING;
-    return store_finally(collector, why) && append_to_log(log, text_string(&collector->stray), why);
-}
-
 static bool note_outcome(const struct attempt *attempt, const char *log,
                          const struct outcome *outcome, struct failure *why)
 {
@@ -232,25 +221,98 @@ static bool note_outcome(const struct attempt *attempt, const char *log,
     return file_write_string(marker, line, why) && append_to_log(log, entry, why);
 }
 
-bool attempt_run(const struct attempt *attempt, struct outcome *outcome, struct failure *why)
+static bool collector_open(struct collector *collector, const struct attempt *attempt,
+                           struct failure *why)
 {
     const struct point *point = attempt->point;
-    SCOPED(string_free) char *log = store_path(attempt->folder, FILE_LOG, point->name);
     SCOPED(string_free) char *running = store_path(attempt->folder, FILE_RUNNING, point->name);
     SCOPED(json_release) json_t *earlier = store_records(attempt->folder, point);
-    SCOPED(lock_release) struct lock lock = {0};
-    if (!lock_take(&lock, running, LOCK_OR_FAIL, why))
-        return false;
+    *collector =
+        (struct collector){.attempt = attempt,
+                           .command = attempt->host ? launcher_pin(point->command, attempt->host)
+                                                    : string_copy(point->command),
+                           .log = store_path(attempt->folder, FILE_LOG, point->name),
+                           .stored = (int)json_array_size(earlier)};
+    return lock_take(&collector->running, running, LOCK_OR_FAIL, why) &&
+           start_log(collector->log, collector->command, why);
+}
 
-    *outcome = (struct outcome){.state = POINT_FAILED};
-    struct collector collector = {.attempt = attempt, .stored = (int)json_array_size(earlier)};
-    const bool can_go_on =
-        start_log(log, point, why) &&
-        (!check_inputs(point, &outcome->reason) || launch(&collector, log, outcome, why)) &&
-        note_outcome(attempt, log, outcome, why);
-    unlink(running);
-    text_free(&collector.output);
-    text_free(&collector.records);
-    text_free(&collector.stray);
+static void collector_close(struct collector *collector)
+{
+    if (collector->running.is_held) {
+        SCOPED(string_free)
+        char *running =
+            store_path(collector->attempt->folder, FILE_RUNNING, collector->attempt->point->name);
+        unlink(running);
+    }
+    lock_release(&collector->running);
+    free(collector->command);
+    free(collector->log);
+    text_free(&collector->output);
+    text_free(&collector->records);
+    text_free(&collector->stray);
+}
+
+static bool conclude(struct collector *collector, const struct process_result *result,
+                     struct outcome *outcome, struct failure *why)
+{
+    text_add(&collector->output, "\n");
+    take_complete_lines(collector);
+    outcome->seconds = result->seconds;
+    if (judge(collector, result, &outcome->reason))
+        outcome->state = POINT_DONE;
+    else if (interrupt_pending())
+        outcome->state = POINT_PENDING;
+    return store_finally(collector, why) &&
+           append_to_log(collector->log, text_string(&collector->stray), why);
+}
+
+/* Starts those whose inputs are in order. What one of them stored is kept if another cannot. */
+static bool launch(struct collector *collectors, struct outcome *outcomes, size_t count,
+                   const char *setup, struct failure *why)
+{
+    char **commands = allocate(count, sizeof *commands);
+    struct process *processes = allocate(count, sizeof *processes);
+    struct process_result *results = allocate(count, sizeof *results);
+    size_t ready = 0;
+    for (size_t i = 0; i < count; i++) {
+        struct collector *collector = &collectors[i];
+        if (!check_inputs(collector->attempt->point, &outcomes[i].reason))
+            continue;
+        commands[ready] = collector->command;
+        processes[ready++] = (struct process){.output = &collector->output,
+                                              .log = collector->log,
+                                              .time_limit = collector->attempt->point->time_limit,
+                                              .tick = on_tick,
+                                              .context = collector};
+    }
+    const bool ran = ready == 0 || shell_run_all(setup, commands, processes, results, ready, why);
+    bool is_stored = ran;
+    for (size_t k = 0; k < ready && ran; k++) {
+        struct collector *collector = processes[k].context;
+        is_stored =
+            conclude(collector, &results[k], &outcomes[collector - collectors], why) && is_stored;
+    }
+    free(commands);
+    free(processes);
+    free(results);
+    return is_stored;
+}
+
+bool attempts_run(const struct attempt *attempts, struct outcome *outcomes, size_t count,
+                  const char *setup, struct failure *why)
+{
+    struct collector *collectors = allocate(count, sizeof *collectors);
+    bool can_go_on = true;
+    for (size_t i = 0; i < count && can_go_on; i++) {
+        outcomes[i] = (struct outcome){.state = POINT_FAILED};
+        can_go_on = collector_open(&collectors[i], &attempts[i], why);
+    }
+    can_go_on = can_go_on && launch(collectors, outcomes, count, setup, why);
+    for (size_t i = 0; i < count; i++) {
+        can_go_on = can_go_on && note_outcome(&attempts[i], collectors[i].log, &outcomes[i], why);
+        collector_close(&collectors[i]);
+    }
+    free(collectors);
     return can_go_on;
 }

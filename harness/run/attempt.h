@@ -8,7 +8,7 @@ struct attempt {
     const char *folder;
     const struct plan *plan;
     const struct point *point;
-    const char *setup; /* shell lines to run first */
+    const char *host; /* that it is pinned to, or NULL */
 
     /* Called about once a second, with the number of records so far. */
     void (*tick)(void *context, int records);
@@ -21,7 +21,9 @@ struct outcome {
     double seconds;
 };
 
-/* False only if the study cannot go on, as on a full disk. */
-bool attempt_run(const struct attempt *attempt, struct outcome *outcome, struct failure *why);
+/* Runs all at the same time, each after the shell lines `setup`. False only if the study cannot go
+ * on, as on a full disk. */
+bool attempts_run(const struct attempt *attempts, struct outcome *outcomes, size_t count,
+                  const char *setup, struct failure *why);
 
 #endif

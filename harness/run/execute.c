@@ -1,5 +1,6 @@
 #include "harness/run/execute.h"
 
+#include "harness/machine/hosts.h"
 #include "harness/report/report.h"
 #include "harness/run/progress.h"
 #include "harness/run/status.h"
@@ -35,25 +36,75 @@ static struct progress announce(const struct execution *execution, const bool *u
     return progress;
 }
 
+/* Where the points that run at the same time as point `first` end. */
+static size_t end_of_step(const struct plan *plan, size_t first)
+{
+    size_t end = first + 1;
+    while (end < plan->count && plan->point[first].host &&
+           plan->point[end].host > plan->point[end - 1].host)
+        end++;
+    return end;
+}
+
+/* For the points whose hosts only the batch job knows. */
+static bool find_hosts(const struct execution *execution, const bool *unfinished,
+                       struct strings *hosts, struct failure *why)
+{
+    int needed = 0;
+    for (size_t i = 0; i < execution->plan->count; i++) {
+        const struct point *point = &execution->plan->point[i];
+        if (unfinished[i] && belongs(execution, point) && !point_planned_host(point) &&
+            point->host > needed)
+            needed = point->host;
+    }
+    if (needed && !allocation_hosts(hosts, why))
+        return false;
+    return hosts->count >= (size_t)needed ||
+           fail(why, STATUS_FAILED,
+                "this job tries %d nodes, but its allocation names %zu; submit its script, or list "
+                "the machine's hosts",
+                needed, hosts->count);
+}
+
+static bool run_step(const struct attempt *attempts, size_t count, const char *setup,
+                     struct progress *progress, struct failure *why)
+{
+    struct outcome *outcomes = allocate(count, sizeof *outcomes);
+    progress_begin(progress, attempts->point);
+    const bool can_go_on = attempts_run(attempts, outcomes, count, setup, why);
+    for (size_t i = 0; i < count; i++) {
+        if (!can_go_on)
+            outcomes[i].state = POINT_PENDING;
+        progress_end(progress, attempts[i].point, &outcomes[i]);
+    }
+    free(outcomes);
+    return can_go_on;
+}
+
 static bool run_points(const struct execution *execution, int *failed, struct failure *why)
 {
     const struct plan *plan = execution->plan;
     bool *unfinished = store_unfinished(execution->folder, plan);
+    struct attempt *attempts = allocate(plan->count, sizeof *attempts);
     struct progress progress = announce(execution, unfinished);
-    bool can_go_on = true;
-    for (size_t i = 0; i < plan->count && can_go_on && !interrupt_pending(); i++) {
-        if (!unfinished[i] || !belongs(execution, &plan->point[i]))
-            continue;
-        const struct attempt attempt = {execution->folder, plan,          &plan->point[i],
-                                        execution->setup,  progress_tick, &progress};
-        struct outcome outcome = {.state = POINT_PENDING};
-        progress_begin(&progress, attempt.point);
-        can_go_on = attempt_run(&attempt, &outcome, why);
-        if (!can_go_on)
-            outcome.state = POINT_PENDING;
-        progress_end(&progress, &outcome);
-        *failed += outcome.state == POINT_FAILED;
+    SCOPED(strings_free) struct strings hosts = {0};
+    bool can_go_on = find_hosts(execution, unfinished, &hosts, why);
+    for (size_t i = 0; i < plan->count && can_go_on && !interrupt_pending();) {
+        size_t count = 0;
+        for (const size_t end = end_of_step(plan, i); i < end; i++) {
+            const struct point *point = &plan->point[i];
+            if (!unfinished[i] || !belongs(execution, point))
+                continue;
+            const char *host = point->host && !point_planned_host(point)
+                                   ? hosts.item[point->host - 1]
+                                   : point_planned_host(point);
+            attempts[count++] =
+                (struct attempt){execution->folder, plan, point, host, progress_tick, &progress};
+        }
+        can_go_on = count == 0 || run_step(attempts, count, execution->setup, &progress, why);
     }
+    *failed = progress.failed;
+    free(attempts);
     free(unfinished);
     if (interrupt_pending())
         return fail(why, STATUS_FAILED,

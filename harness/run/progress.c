@@ -8,12 +8,14 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+enum { COLUMNS = 80 };
+
 static const char clear_line[] = "\r\033[K";
 
 void progress_expect(struct progress *progress, const struct point *point)
 {
     progress->total++;
-    progress->cost_left[point->kernel] += point->cost;
+    progress->cost_left[point->kernel] += point_seconds(point);
 }
 
 /* Real seconds per guessed second. A kernel that has not run yet follows the benchmarks that have.
@@ -22,7 +24,7 @@ static double pace(const struct progress *progress, int kernel)
 {
     const double weight = 2; /* of the earlier belief, in guessed seconds */
     double seconds = weight, cost = weight;
-    for (int k = 0; k < PAPER_KERNELS; k++) {
+    for (int k = 0; k < TIMED_KERNELS; k++) {
         seconds += progress->seconds_done[k];
         cost += progress->cost_done[k];
     }
@@ -39,12 +41,64 @@ double progress_seconds_left(const struct progress *progress)
     return fmax(seconds, 0);
 }
 
+static bool is_inside_character(char byte)
+{
+    return (byte & 0xc0) == 0x80;
+}
+
+static void shorten(char *title, const char *word, size_t kept)
+{
+    char *found = strstr(title, word);
+    if (found)
+        memmove(found + kept, found + strlen(word) - 1, strlen(found + strlen(word)) + 2);
+}
+
+/* A title that is too long gives up its middle: its end tells it from its neighbours. */
+static void print_fitted(const char *before, const char *title, const char *after, size_t columns)
+{
+    static const char gap[] = "...";
+    const size_t taken = strlen(before) + strlen(after);
+    const size_t room = columns > taken + sizeof gap ? columns - taken : sizeof gap;
+    SCOPED(string_free) char *text = string_copy(title);
+    if (strlen(text) > room) {
+        shorten(text, ", configuration ", strlen(", conf"));
+        shorten(text, ", repetition ", strlen(", rep"));
+    }
+    if (strlen(text) <= room) {
+        printf("%s%s%s", before, text, after);
+        return;
+    }
+    size_t head = (room - strlen(gap)) / 3;
+    const char *tail = text + strlen(text) - (room - strlen(gap) - head);
+    while (head > 0 && is_inside_character(text[head]))
+        head--;
+    while (is_inside_character(*tail))
+        tail++;
+    printf("%s%.*s%s%s%s", before, (int)head, text, gap, tail, after);
+}
+
+/* Indented, and folded at blanks. Only a word that is longer than a line, such as a path, sticks
+ * out. */
+static void print_reason(const char *reason)
+{
+    for (int at = COLUMNS; *reason; reason += strspn(reason, " \n")) {
+        const int length = (int)strcspn(reason, " \n");
+        if (at + 1 + length > COLUMNS)
+            at = printf("\n   ") - 1;
+        at += printf(" %.*s", length, reason);
+        reason += length;
+    }
+}
+
 void progress_begin(struct progress *progress, const struct point *point)
 {
     progress->current = point;
     progress->started = seconds_now();
-    if (!isatty(STDOUT_FILENO) && point->cost > 30)
-        printf("[%d/%d] started %s\n", progress->finished + 1, progress->total, point->title);
+    if (!isatty(STDOUT_FILENO) && point->cost > 30) {
+        SCOPED(string_free)
+        char *before = string_format("[%d/%d] started ", progress->finished + 1, progress->total);
+        print_fitted(before, point->title, "\n", COLUMNS);
+    }
     progress_tick(progress, 0);
 }
 
@@ -56,37 +110,42 @@ void progress_tick(void *context, int records)
         return;
     const double elapsed = seconds_now() - progress->started;
     const double gained = fmin(elapsed, point->cost * pace(progress, point->kernel));
-    SCOPED(text_free) struct text line = {0};
-    text_addf(&line, "[%d/%d] about %s remaining; %s", progress->finished + 1, progress->total,
-              duration_format(fmax(progress_seconds_left(progress) - gained, 1)).text,
-              point->title);
-    if (point->records > 1)
-        text_addf(&line, " (%d of %d)", records, point->records);
+    SCOPED(string_free)
+    char *before =
+        string_format("[%d/%d] %s remaining; ", progress->finished + 1, progress->total,
+                      duration_format(fmax(progress_seconds_left(progress) - gained, 1)).text);
+    SCOPED(string_free) char *count = string_format(" (%d of %d)", records, point->records);
     struct winsize window = {0};
     ioctl(STDOUT_FILENO, TIOCGWINSZ, &window);
-    printf("%s%.*s", clear_line, window.ws_col ? window.ws_col - 1 : 79, text_string(&line));
+    fputs(clear_line, stdout);
+    print_fitted(before, point->title, point->records > 1 ? count : "",
+                 (window.ws_col && window.ws_col < COLUMNS ? window.ws_col : COLUMNS) - 1);
     fflush(stdout);
 }
 
-void progress_end(struct progress *progress, const struct outcome *outcome)
+void progress_end(struct progress *progress, const struct point *point,
+                  const struct outcome *outcome)
 {
-    const struct point *point = progress->current;
     if (isatty(STDOUT_FILENO))
         fputs(clear_line, stdout);
     if (outcome->state == POINT_PENDING)
         return;
+    const bool is_done = outcome->state == POINT_DONE;
     progress->finished++;
-    progress->cost_left[point->kernel] -= point->cost;
-    if (outcome->state == POINT_DONE) {
+    progress->failed += !is_done;
+    progress->cost_left[point->kernel] -= point_seconds(point);
+    if (is_done) {
         progress->cost_done[point->kernel] += point->cost;
         progress->seconds_done[point->kernel] += outcome->seconds;
     }
-    printf("[%d/%d] %s: ", progress->finished, progress->total, point->title);
-    if (outcome->state == POINT_DONE)
-        printf("%s", duration_format(outcome->seconds).text);
-    else
-        printf("FAILED, %s", outcome->reason.message);
+    SCOPED(string_free)
+    char *before = string_format("[%d/%d] ", progress->finished, progress->total);
+    SCOPED(text_free) struct text after = {0};
+    text_addf(&after, ": %s", is_done ? duration_format(outcome->seconds).text : "FAILED");
     if (progress->finished < progress->total)
-        printf("; about %s remaining", duration_format(progress_seconds_left(progress)).text);
+        text_addf(&after, "; %s remaining", duration_format(progress_seconds_left(progress)).text);
+    print_fitted(before, point->title, text_string(&after), COLUMNS);
+    if (!is_done)
+        print_reason(outcome->reason.message);
     putchar('\n');
 }

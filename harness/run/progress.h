@@ -1,12 +1,12 @@
 /* Progress and the time remaining: a line for each finished point and, on a terminal, one that
- * follows the point that is running. */
+ * follows the point that is running. No line is wider than 80 columns. */
 #ifndef HARNESS_RUN_PROGRESS_H
 #define HARNESS_RUN_PROGRESS_H
 
 #include "harness/run/attempt.h"
 
 struct progress {
-    int total, finished;
+    int total, finished, failed;
     const struct point *current;
     double started; /* the current point */
 
@@ -22,6 +22,7 @@ void progress_begin(struct progress *progress, const struct point *point);
 
 /* Fits the tick of struct attempt. */
 void progress_tick(void *context, int records);
-void progress_end(struct progress *progress, const struct outcome *outcome);
+void progress_end(struct progress *progress, const struct point *point,
+                  const struct outcome *outcome);
 
 #endif

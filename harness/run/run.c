@@ -3,13 +3,13 @@
 #include "harness/machine/programs.h"
 #include "harness/run/batch.h"
 #include "harness/run/execute.h"
+#include "harness/run/preview.h"
 #include "harness/run/store.h"
 #include "harness/study/planner.h"
 #include "harness/util/arguments.h"
 #include "harness/util/encoding.h"
 #include "harness/util/files.h"
 #include "harness/util/lock.h"
-#include "harness/util/quantity.h"
 #include "harness/util/suggest.h"
 
 #include <stdio.h>
@@ -29,7 +29,7 @@ static const char run_help[] =
     "  --set KEY=VALUE  override a setting, as in --set configurations=10; SECTION.KEY changes\n"
     "                   one section of the study, and machine.KEY the machine\n"
     "  --ensembles DIR  where generated gauge fields are kept (default: results/ensembles)\n"
-    "  --dry-run        show every command and the memory it needs; write nothing\n"
+    "  --dry-run        show what the study would cost, then every command; write nothing\n"
     "  --no-submit      write the batch scripts to DIR/jobs, and neither submit nor run them\n"
     "  --help           print this help\n";
 
@@ -122,7 +122,7 @@ static bool make_plan(struct run *run, const char *command, struct failure *why)
     if (!ensembles)
         return false;
     run->folder = study_folder(run);
-    const bool runs_now = !run->dry_run && !run->no_submit && !run->machine.uses_slurm;
+    const bool runs_now = !run->dry_run && !run->no_submit && !run->machine.uses_scheduler;
     const struct request request = {&run->study, &run->machine, ensembles, command, runs_now};
     return plan_make(&request, &run->plan, why);
 }
@@ -133,6 +133,13 @@ static void print_heading(const struct run *run)
     printf("Study %s on %s (%s%d node%s of %d core%s), in %s\n", run->study.name, machine->name,
            machine->is_simulated ? "simulated, " : "", machine->nodes, plural(machine->nodes),
            machine->cores_per_node, plural(machine->cores_per_node), run->folder);
+}
+
+static void print_remarks(const struct run *run)
+{
+    const struct machine *machine = &run->machine;
+    for (size_t i = 0; i < run->plan.notes.count; i++)
+        printf("%s\n", run->plan.notes.item[i]);
     SCOPED(text_free) struct text lines = {0};
     const int skipped = plan_list_skipped(&run->plan, "  ", &lines);
     if (skipped)
@@ -147,27 +154,12 @@ static void print_heading(const struct run *run)
 
 static void print_dry_run(const struct run *run)
 {
-    SCOPED(string_free) char *setup = machine_setup(&run->machine);
-    if (*setup)
-        printf("\n# set-up\n%s", setup);
     bool *unfinished = store_unfinished(run->folder, &run->plan);
-    double seconds = 0;
-    int count = 0;
-    for (size_t i = 0; i < run->plan.count; i++) {
-        const struct point *point = &run->plan.point[i];
-        printf("\n# %s", point->title);
-        if (point->memory > 0)
-            printf("; memory %s per rank, %s in all", number_format_bytes(point->memory).text,
-                   number_format_bytes(point->memory * point->ranks).text);
-        if (run->machine.uses_slurm)
-            printf("; sbatch job %s", point->job);
-        printf("%s\n%s\n", unfinished[i] ? "" : "; already done", point->command);
-        count += unfinished[i];
-        seconds += unfinished[i] ? point->cost : 0;
-    }
+    const struct preview preview = {&run->plan, &run->machine, unfinished};
+    preview_print_bill(&preview);
+    print_remarks(run);
+    preview_print_points(&preview);
     free(unfinished);
-    printf("\n%d point%s would run, in roughly %s. Nothing was run or written.\n", count,
-           plural(count), duration_format(seconds).text);
 }
 
 /* ---- Running ---- */
@@ -219,7 +211,7 @@ static bool start(const struct run *run, struct failure *why)
     if (!store_create(run->folder, why) || !lock_take(&lock, lock_path, LOCK_OR_FAIL, why) ||
         !batch_check_idle(run->folder, why) || !write_plan(run, why))
         return false;
-    if ((run->machine.uses_slurm || run->no_submit) && has_work(run))
+    if ((run->machine.uses_scheduler || run->no_submit) && has_work(run))
         return batch_start(&(struct batch){run->folder, &run->plan, &run->machine, !run->no_submit},
                            why);
     SCOPED(string_free) char *setup = machine_setup(&run->machine);
@@ -246,10 +238,12 @@ bool run_command(int argc, char **argv, struct failure *why)
     if (!make_plan(&run, command, why))
         return false;
     print_heading(&run);
-    if (!run.dry_run)
-        return start(&run, why);
-    print_dry_run(&run);
-    return true;
+    if (run.dry_run) {
+        print_dry_run(&run);
+        return true;
+    }
+    print_remarks(&run);
+    return start(&run, why);
 }
 
 bool job_command(int argc, char **argv, struct failure *why)

@@ -1,5 +1,6 @@
 #include "harness/run/tune.h"
 
+#include "common/number.h"
 #include "harness/machine/programs.h"
 #include "harness/run/store.h"
 #include "harness/util/files.h"
@@ -12,9 +13,10 @@ enum { SHOWN = 5 };
 static const char paper_options[] = "--block 8x4^3 --nmr 4 --ncy 5 --nkv 16";
 
 struct candidate {
-    char *problem; /* series, lattice and ranks: only candidates for one problem compete */
+    char *problem; /* series, solver, lattice, ranks: only candidates for one problem compete */
     char *options;
     double seconds; /* summed over its valid solves */
+    double set_up;  /* of the subspace, likewise */
     int solves;
 };
 
@@ -35,18 +37,42 @@ static int integer_field(const json_t *record, const char *field)
     return (int)json_integer_value(json_object_get(record, field));
 }
 
-static void add_solve(struct candidates *list, const json_t *record)
+static double real_field(const json_t *record, const char *field)
+{
+    return json_number_value(json_object_get(record, field));
+}
+
+static char *problem_of(const json_t *record, enum kernel kernel)
 {
     const int ranks = integer_field(record, "ranks");
     const char *series = json_string_value(json_object_get(record, "series"));
-    SCOPED(string_free)
-    char *problem = string_format("%s: %s on %d rank%s, %s", series ? series : "",
-                                  shape_field(record, "lattice").text, ranks, plural(ranks),
-                                  json_string_value(json_object_get(record, "mode")));
-    SCOPED(string_free)
-    char *options = string_format("--block %s --nmr %d --ncy %d --nkv %d",
-                                  shape_field(record, "block").text, integer_field(record, "nmr"),
-                                  integer_field(record, "ncy"), integer_field(record, "nkv"));
+    struct text problem = {0};
+    text_addf(&problem, "%s: %s, %s on %d rank%s", series ? series : "", kernel_row(kernel)->label,
+              shape_field(record, "lattice").text, ranks, plural(ranks));
+    if (real_field(record, "csw") != 0)
+        text_addf(&problem, ", csw %s", number_format(real_field(record, "csw")).text);
+    text_addf(&problem, ", %s", json_string_value(json_object_get(record, "mode")));
+    return text_take(&problem);
+}
+
+static char *options_of(const json_t *record, enum kernel kernel)
+{
+    struct text options = {0};
+    text_addf(&options, "--block %s --nmr %d --ncy %d --nkv %d", shape_field(record, "block").text,
+              integer_field(record, "nmr"), integer_field(record, "ncy"),
+              integer_field(record, "nkv"));
+    if (kernel_takes(kernel, TAKES_SUBSPACE))
+        text_addf(&options, " --vectors %d --aggregate %s --setup-iterations %d --coarse-tol %s",
+                  integer_field(record, "vectors"), shape_field(record, "aggregate").text,
+                  integer_field(record, "setup_iterations"),
+                  number_format(real_field(record, "coarse_tol")).text);
+    return text_take(&options);
+}
+
+static void add_solve(struct candidates *list, const json_t *record, enum kernel kernel)
+{
+    SCOPED(string_free) char *problem = problem_of(record, kernel);
+    SCOPED(string_free) char *options = options_of(record, kernel);
     size_t i = 0;
     while (i < list->count && (strcmp(list->item[i].options, options) != 0 ||
                                strcmp(list->item[i].problem, problem) != 0))
@@ -56,7 +82,8 @@ static void add_solve(struct candidates *list, const json_t *record)
         list->item[list->count++] =
             (struct candidate){.problem = string_copy(problem), .options = string_copy(options)};
     }
-    list->item[i].seconds += json_number_value(json_object_get(record, "seconds"));
+    list->item[i].seconds += real_field(record, "seconds");
+    list->item[i].set_up += real_field(record, "subspace_seconds");
     list->item[i].solves++;
 }
 
@@ -67,7 +94,7 @@ static void collect(const char *folder, const struct point *point, struct candid
     for (size_t i = 0; i < json_array_size(records); i++) {
         const json_t *record = json_array_get(records, i);
         if (schema_validate(record, &ignored) && json_is_true(json_object_get(record, "valid")))
-            add_solve(list, record);
+            add_solve(list, record, point->kernel);
     }
 }
 
@@ -89,12 +116,15 @@ static size_t describe_problem(const struct candidate *best, size_t count, struc
     size_t i = 0, incomplete = 0;
     for (; i < count && strcmp(best[i].problem, best->problem) == 0; i++) {
         const bool is_paper = strcmp(best[i].options, paper_options) == 0;
-        if (best[i].solves < best->solves)
-            incomplete++;
-        else if (i < SHOWN || is_paper)
-            text_addf(text, "  %3zu. %9.4g s  %+5.0f%%  %s%s\n", i + 1,
-                      best[i].seconds / best->solves, 100 * (best[i].seconds / best->seconds - 1),
-                      best[i].options, is_paper ? "  (the paper's)" : "");
+        incomplete += best[i].solves < best->solves;
+        if (best[i].solves < best->solves || (i >= SHOWN && !is_paper))
+            continue;
+        text_addf(text, "  %3zu. %9.4g s  %+5.0f%%  %s%s", i + 1, best[i].seconds / best->solves,
+                  100 * (best[i].seconds / best->seconds - 1), best[i].options,
+                  is_paper ? "  (the paper's)" : "");
+        if (best[i].set_up > 0)
+            text_addf(text, "  (and %.3g s once for the subspace)", best[i].set_up / best->solves);
+        text_add(text, "\n");
     }
     if (incomplete)
         text_addf(text, "  Left out, with a failed or missing solve: %zu of %zu.\n", incomplete, i);
@@ -106,7 +136,7 @@ bool tune_conclude(const char *folder, const struct plan *plan, struct failure *
 {
     struct candidates list = {0};
     for (size_t i = 0; i < plan->count; i++)
-        if (plan->point[i].is_tuning && plan->point[i].kernel == KERNEL_GCR)
+        if (plan->point[i].is_tuning && kernel_takes(plan->point[i].kernel, TAKES_NKV))
             collect(folder, &plan->point[i], &list);
     if (list.count == 0)
         return true;

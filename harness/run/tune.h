@@ -4,7 +4,7 @@
 
 #include "harness/study/plan.h"
 
-/* Prints the fastest SAP+GCR settings for each lattice and process count, and keeps that text in
+/* Prints the fastest settings of each GCR solver, lattice and process count, and keeps that text in
  * tune.txt. Does nothing if the plan tunes nothing. */
 bool tune_conclude(const char *folder, const struct plan *plan, struct failure *why);
 

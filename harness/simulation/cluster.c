@@ -4,23 +4,33 @@
 
 #include <math.h>
 
-enum machine_key cluster_speed_key(enum kernel kernel, bool single_precision)
+_Static_assert(MACHINE_MSAP_GFLOPS + TIMED_KERNELS - KERNEL_MSAP == MACHINE_KEYS,
+               "each timed kernel has a speed, in the order of enum kernel");
+
+enum machine_key cluster_own_speed_key(enum kernel kernel, bool single_precision)
 {
-    if (kernel == KERNEL_DHAT)
+    if (kernel_takes(kernel, TAKES_PRECISION))
         return single_precision ? MACHINE_DHAT32_GFLOPS : MACHINE_DHAT_GFLOPS;
-    if (kernel == KERNEL_MSAP)
-        return MACHINE_MSAP_GFLOPS;
-    return kernel == KERNEL_GCR ? MACHINE_GCR_GFLOPS : MACHINE_BICGSTAB_GFLOPS;
+    return (enum machine_key)(MACHINE_MSAP_GFLOPS + (kernel - KERNEL_MSAP));
 }
 
 static bool is_calibrated(const struct machine *machine)
 {
     if (!setting_is(&machine->setting[MACHINE_COMPUTE], "auto"))
         return setting_is(&machine->setting[MACHINE_COMPUTE], "calibrated");
-    for (int key = MACHINE_DHAT_GFLOPS; key <= MACHINE_BICGSTAB_GFLOPS; key++)
+    for (int key = MACHINE_DHAT_GFLOPS; key < MACHINE_KEYS; key++)
         if (machine->setting[key].count)
             return true;
     return false;
+}
+
+enum machine_key cluster_speed_key(const struct machine *machine, enum kernel kernel,
+                                   bool single_precision)
+{
+    const enum machine_key own = cluster_own_speed_key(kernel, single_precision);
+    if (kernel_is_in_paper(kernel) || machine->setting[own].count || !is_calibrated(machine))
+        return own;
+    return cluster_own_speed_key(kernel_has_blocks(kernel) ? KERNEL_GCR : KERNEL_BICGSTAB, false);
 }
 
 bool cluster_check(const struct machine *machine, enum machine_key speed, int ranks,

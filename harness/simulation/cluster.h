@@ -9,7 +9,12 @@
 enum { CLUSTER_MAX_RANKS = 8192 };
 
 /* The key that holds a benchmark's speed. Only dhat has a choice of precision. */
-enum machine_key cluster_speed_key(enum kernel kernel, bool single_precision);
+enum machine_key cluster_own_speed_key(enum kernel kernel, bool single_precision);
+
+/* The same, unless a kernel beyond the paper's has no speed on this machine. It then borrows that
+ * of the paper's solver with blocks, or without. */
+enum machine_key cluster_speed_key(const struct machine *machine, enum kernel kernel,
+                                   bool single_precision);
 
 /* Whether the machine can simulate that benchmark on so many ranks. */
 bool cluster_check(const struct machine *machine, enum machine_key speed, int ranks,

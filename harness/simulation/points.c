@@ -3,6 +3,7 @@
 #include "common/footprint.h"
 #include "common/number.h"
 #include "harness/simulation/simulate.h"
+#include "harness/study/cost.h"
 
 #include <string.h>
 
@@ -14,10 +15,11 @@ static const struct {
     {STUDY_LINK_LATENCY_US, MACHINE_LINK_LATENCY_US},
 };
 
-static enum machine_key speed_of(const struct trial *trial)
+static enum machine_key speed_of(const struct trial *trial, const struct machine *machine)
 {
     const struct value *precision = trial->value[STUDY_PRECISION];
-    return cluster_speed_key(trial->kernel, precision && strcmp(precision->text, "32") == 0);
+    return cluster_speed_key(machine, trial->kernel,
+                             precision && strcmp(precision->text, "32") == 0);
 }
 
 /* The ranks share one process, and with it what a real rank needs for an empty lattice. In its
@@ -31,7 +33,7 @@ double simulated_memory(const struct trial *trial)
 
 static bool fits_host(const struct trial *trial, const struct machine *host, struct failure *why)
 {
-    const double bytes = simulated_memory(trial) * trial->ranks;
+    const double bytes = simulated_memory(trial) * trial->size.ranks;
     if (host->memory_per_node == 0 || bytes <= host->memory_per_node)
         return true;
     return fail(why, STATUS_USAGE, "simulating %s needs %s of memory, but this host has %s",
@@ -43,7 +45,7 @@ bool simulated_check(const struct trial *trial, const struct machine *machine,
                      const struct machine *host, struct failure *why)
 {
     if (machine->is_simulated)
-        return cluster_check(machine, speed_of(trial), trial->ranks, why) &&
+        return cluster_check(machine, speed_of(trial, machine), trial->size.ranks, why) &&
                fits_host(trial, host, why);
     for (size_t i = 0; i < COUNT_OF(link_keys); i++)
         if (trial->value[link_keys[i].swept])
@@ -56,30 +58,44 @@ bool simulated_check(const struct trial *trial, const struct machine *machine,
 char *simulated_machine_options(const struct trial *trial, const struct machine *machine)
 {
     struct machine variant = *machine; /* it owns nothing */
+    if (trial->size.nodes)
+        variant.ranks_per_node = trial_placement(trial, machine).ranks_per_node;
     struct value values[COUNT_OF(link_keys)];
     for (size_t i = 0; i < COUNT_OF(link_keys); i++)
         if (trial->value[link_keys[i].swept]) {
             values[i] = *trial->value[link_keys[i].swept];
             variant.setting[link_keys[i].replaced].value = &values[i];
         }
-    return simulate_machine_options(&variant, speed_of(trial));
+    return simulate_machine_options(&variant, speed_of(trial, machine));
+}
+
+char *simulated_speed_note(const struct trial *trial, const struct machine *machine)
+{
+    const enum machine_key own = cluster_own_speed_key(trial->kernel, false),
+                           used = cluster_speed_key(machine, trial->kernel, false);
+    if (used == own)
+        return NULL;
+    return string_format("%s states no %s, so its %s is assumed for %s.", machine->name,
+                         machine_key_name(own).text, machine_key_name(used).text,
+                         kernel_name(trial->kernel));
 }
 
 /* One core does the work of all ranks. On top of that, the simulator takes about as long over a
  * rank's messages as the solver over this many sites. */
 static double sites_per_rank(enum kernel kernel)
 {
-    return kernel == KERNEL_BICGSTAB ? 8000 : 4000;
+    return kernel_has_blocks(kernel) ? 4000 : 8000;
 }
 
 double simulated_cost(const struct trial *trial)
 {
     const double sites = (double)shape_volume(trial->layout.lattice);
     struct trial alone = *trial;
-    alone.ranks = 1;
-    const double messages =
-        kernel_is_solver(trial->kernel) ? trial->ranks * sites_per_rank(trial->kernel) / sites : 0;
-    return trial_cost(&alone) * (1 + messages);
+    alone.size.ranks = 1;
+    const double messages = kernel_is_solver(trial->kernel)
+                                ? trial->size.ranks * sites_per_rank(trial->kernel) / sites
+                                : 0;
+    return cost_of_trial(&alone) * (1 + messages);
 }
 
 void simulated_add_fields(enum kernel kernel, const struct machine *machine, json_t *fields)
@@ -88,7 +104,11 @@ void simulated_add_fields(enum kernel kernel, const struct machine *machine, jso
     if (kernel == KERNEL_GAUGE) {
         json_object_set_new(fields, "seconds", json_null());
         json_object_set_new(fields, "us_per_site", json_null());
-    } else if (*machine->cpu) {
-        json_object_set_new(fields, "cpu", json_string(machine->cpu));
+        return;
     }
+    if (*machine->cpu)
+        json_object_set_new(fields, "cpu", json_string(machine->cpu));
+    const enum machine_key speed = cluster_speed_key(machine, kernel, false);
+    if (speed != cluster_own_speed_key(kernel, false))
+        json_object_set_new(fields, "assumed_speed", json_string(machine_key_name(speed).text));
 }

@@ -15,6 +15,9 @@ bool simulated_check(const struct trial *trial, const struct machine *machine,
 /* simulate_machine_options, with the trial's link in place of the machine's. */
 char *simulated_machine_options(const struct trial *trial, const struct machine *machine);
 
+/* Says so if the machine has no speed for the trial's kernel and borrows another's; else NULL. */
+char *simulated_speed_note(const struct trial *trial, const struct machine *machine);
+
 /* Rough seconds on this host. */
 double simulated_cost(const struct trial *trial);
 

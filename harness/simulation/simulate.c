@@ -17,7 +17,7 @@ static const char help[] =
     "Usage: schwarzbench simulate KERNEL --machine M [--ranks N] [--set machine.KEY=VALUE]...\n"
     "                             [-- BENCHMARK-OPTION...]\n"
     "\n"
-    "Runs the benchmark dhat, msap, gcr or bicgstab on a cluster that SimGrid simulates on this\n"
+    "Runs the benchmark of a kernel, such as gcr, on a cluster that SimGrid simulates on this\n"
     "host. The options after -- are the benchmark's. Unless they say otherwise, it times a single\n"
     "application or solve. `schwarzbench run STUDY --machine M` simulates a whole study.\n"
     "\n"
@@ -137,13 +137,31 @@ static bool asks_for_single_precision(char *const *options)
     return single;
 }
 
-/* The benchmark answers these before it knows its rank, so every rank would. */
-static bool asks_for_help(char *const *options)
+static int count_options(char *const *options)
 {
     int count = 0;
     while (options[count])
         count++;
+    return count;
+}
+
+/* The benchmark answers these before it knows its rank, so every rank would. */
+static bool asks_for_help(char *const *options)
+{
+    const int count = count_options(options);
     return options_ask_help(count, options) || options_include("--version", count, options);
+}
+
+/* `simulate bicgstab -- --mixed` runs another kernel, with a speed of its own. */
+static enum kernel kernel_selected(enum kernel named, char *const *options)
+{
+    for (enum kernel kernel = 0; kernel_is_timed(kernel); kernel++) {
+        const struct kernel_row *row = kernel_row(kernel);
+        if (row->flag && strcmp(row->program, kernel_row(named)->program) == 0 &&
+            options_include(row->flag, count_options(options), options))
+            return kernel;
+    }
+    return named;
 }
 
 static bool load_machine(struct simulation *s, struct failure *why)
@@ -166,16 +184,21 @@ static bool load_machine(struct simulation *s, struct failure *why)
 
 static bool prepare(struct simulation *s, struct failure *why)
 {
-    if (!kernel_find(s->kernel_name, &s->kernel) || !kernel_is_in_paper(s->kernel))
-        return fail(why, STATUS_USAGE, "cannot simulate '%s'; choose dhat, msap, gcr or bicgstab",
-                    s->kernel_name);
+    if (!kernel_find(s->kernel_name, &s->kernel) || !kernel_is_timed(s->kernel))
+        return fail(why, STATUS_USAGE, "cannot simulate '%s'; choose %s", s->kernel_name,
+                    kernel_names(TIMED_KERNELS).text);
     if (!load_machine(s, why))
         return false;
     int64_t ranks = machine_capacity(&s->machine);
     if (s->ranks_text && !number_parse_integer(s->ranks_text, 1, CLUSTER_MAX_RANKS, &ranks, why))
         return fail(why, STATUS_USAGE, "--ranks: %s", why->message);
+    s->kernel = kernel_selected(s->kernel, s->options);
     s->ranks = asks_for_help(s->options) ? 1 : (int)ranks;
-    s->speed = cluster_speed_key(s->kernel, asks_for_single_precision(s->options));
+    s->speed = cluster_speed_key(&s->machine, s->kernel, asks_for_single_precision(s->options));
+    if (!kernel_is_in_paper(s->kernel) && s->speed != cluster_own_speed_key(s->kernel, false))
+        fprintf(stderr,
+                "schwarzbench: warning: the machine states no speed for %s, so its %s is assumed\n",
+                kernel_name(s->kernel), machine_key_name(s->speed).text);
     if (!cluster_check(&s->machine, s->speed, s->ranks, why))
         return false;
     if (s->ranks > machine_capacity(&s->machine))
@@ -203,6 +226,8 @@ static char *wrapper_script(const struct simulation *s)
     struct text script = {0};
     text_addf(&script, "exec \"$@\" -- --events none %s",
               kernel_is_solver(s->kernel) ? "--repeat 1" : "--samples 1 --sample-time 0");
+    if (kernel_row(s->kernel)->flag)
+        text_add_shell_word(&script, kernel_row(s->kernel)->flag);
     if (setting_number(&s->machine.setting[MACHINE_OVERLAP]) == 0)
         text_add(&script, " --no-overlap");
     for (char *const *option = s->options; *option; option++)

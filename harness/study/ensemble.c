@@ -1,7 +1,7 @@
 #include "harness/study/ensemble.h"
 
 #include "common/number.h"
-#include "harness/study/sweep.h"
+#include "harness/study/curve.h"
 #include "harness/util/files.h"
 
 #include <math.h>
@@ -69,6 +69,17 @@ char *ensemble_title(const struct ensemble *ensemble)
                          shape_format(ensemble->lattice).text,
                          setting_text(ensemble->series->setting[STUDY_BETA]), count, plural(count),
                          number_format_bytes(bytes).text);
+}
+
+double ensemble_missing_bytes(const struct ensemble *ensemble)
+{
+    double bytes = 0;
+    for (int index = 1; index <= ensemble->configurations; index++) {
+        SCOPED(string_free) char *path = ensemble_file(ensemble, index);
+        if (!is_file(path))
+            bytes += (double)shape_volume(ensemble->lattice) * FILE_BYTES_PER_SITE;
+    }
+    return bytes;
 }
 
 double ensemble_cost(const struct ensemble *ensemble)

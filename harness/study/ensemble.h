@@ -24,6 +24,8 @@ int ensemble_ranks(const struct ensemble *ensemble, const struct machine *machin
 char *ensemble_options(const struct ensemble *ensemble, const struct machine *machine);
 char *ensemble_title(const struct ensemble *ensemble);
 
+double ensemble_missing_bytes(const struct ensemble *ensemble);
+
 /* Rough seconds on one core, for the files that are missing. */
 double ensemble_cost(const struct ensemble *ensemble);
 

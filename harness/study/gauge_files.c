@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 /* `schwarzbench-gauge generate` keeps its notes in such files, beside the configurations. */
 static bool is_note(const char *path)
@@ -15,23 +16,35 @@ static bool is_note(const char *path)
     return string_ends_with(path, ".json") || string_ends_with(path, ".lock");
 }
 
+static bool is_dangling(const char *path)
+{
+    struct stat status;
+    return lstat(path, &status) == 0 && stat(path, &status) != 0;
+}
+
+/* A link that leads nowhere is listed too, so that it is named. */
+static bool is_candidate(const char *path)
+{
+    return (is_file(path) || is_dangling(path)) && !is_note(path);
+}
+
 static bool list_paths(const char *name, struct strings *paths, struct failure *why)
 {
     SCOPED(strings_free) struct strings names = {0};
     glob_t matches = {0};
-    if (is_file(name)) {
+    if (is_file(name) || is_dangling(name)) {
         strings_add(paths, name);
     } else if (is_folder(name)) {
         if (!folder_list(name, &names, why))
             return false;
         for (size_t i = 0; i < names.count; i++) {
             SCOPED(string_free) char *path = path_join(name, names.item[i]);
-            if (is_file(path) && !is_note(path))
+            if (is_candidate(path))
                 strings_add(paths, path);
         }
     } else if (glob(name, GLOB_BRACE | GLOB_NOSORT, NULL, &matches) == 0) {
         for (size_t i = 0; i < matches.gl_pathc; i++)
-            if (is_file(matches.gl_pathv[i]) && !is_note(matches.gl_pathv[i]))
+            if (is_candidate(matches.gl_pathv[i]))
                 strings_add(paths, matches.gl_pathv[i]);
         globfree(&matches);
     }
@@ -93,17 +106,41 @@ static const struct gauge_file *find_twin(const struct gauge_files *files,
     return NULL;
 }
 
+/* A link is not followed: the folder that holds it tells which ensemble the file belongs to. */
+static char *path_in_its_folder(const char *path)
+{
+    SCOPED(string_free) char *parent = path_parent(path);
+    SCOPED(string_free) char *folder = path_absolute(parent);
+    return path_join(folder, path_name(path));
+}
+
+static char *dangling_problem(const char *path)
+{
+    char target[1024] = "";
+    if (readlink(path, target, sizeof target - 1) < 0 || !encoding_is_utf8(target))
+        return string_copy("this link leads nowhere");
+    return string_format("this link leads nowhere: it points to %s", target);
+}
+
 static const struct gauge_file *add_file(struct gauge_files *files, const char *path,
                                          const struct series *series, const struct machine *machine)
 {
     files->file = array_grow(files->file, files->count, sizeof *files->file);
     struct gauge_file *file = &files->file[files->count++];
     struct stat status = {0};
-    stat(path, &status);
-    file->path = path_absolute(path);
+    file->path = path_in_its_folder(path);
+    if (stat(path, &status) != 0) {
+        file->problem = dangling_problem(path);
+        return file;
+    }
+    SCOPED(string_free) char *target = path_absolute(path);
     file->bytes = status.st_size;
-    file->identity = string_format("%s %lld %lld.%ld", file->path, (long long)status.st_size,
+    file->identity = string_format("%s %lld %lld.%ld", target, (long long)status.st_size,
                                    (long long)status.st_mtim.tv_sec, status.st_mtim.tv_nsec);
+    if (strcmp(target, file->path) != 0) {
+        SCOPED(string_free) char *of_target = file->identity;
+        file->identity = string_format("%s as %s", of_target, file->path);
+    }
 
     const struct gauge_file *twin = find_twin(files, file);
     const struct setting *lattices = series->setting[STUDY_LATTICE];
@@ -125,11 +162,6 @@ bool gauge_files_find(const struct study *study, const struct series *series,
                       const struct machine *machine, struct gauge_files *files, struct failure *why)
 {
     const struct setting *gauge = series->setting[STUDY_GAUGE];
-    if (series->setting[STUDY_LOCAL_LATTICE]->count)
-        return fail(why, STATUS_USAGE,
-                    "%s: gauge files fix the global lattice, so they do not go with local_lattice; "
-                    "use gauge = generate or random",
-                    gauge->origin);
     SCOPED(string_free) char *name = study_resolve_path(study, gauge);
     SCOPED(strings_free) struct strings paths = {0};
     if (!list_paths(name, &paths, why))
@@ -137,7 +169,7 @@ bool gauge_files_find(const struct study *study, const struct series *series,
     if (paths.count == 0)
         return fail(why, STATUS_USAGE,
                     "%s: no file matches '%s'; give a file, a folder, a pattern, or one of "
-                    "generate, unit, random",
+                    "generate, thermalised, unit, random",
                     gauge->origin, name);
 
     const size_t wanted = (size_t)setting_number(series->setting[STUDY_CONFIGURATIONS]);

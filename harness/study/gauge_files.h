@@ -24,6 +24,14 @@ static inline bool series_has_gauge_files(const struct series *series)
     return !series->setting[STUDY_GAUGE]->value[0].is_word;
 }
 
+/* The default, but not for a series that replicates: that takes the thermalised field. */
+static inline bool series_generates_gauge(const struct series *series)
+{
+    const struct setting *gauge = series->setting[STUDY_GAUGE];
+    return setting_is(gauge, "generate") &&
+           (gauge->origin || !series_says(series, STUDY_REPLICATE));
+}
+
 /* In natural order, up to the series' number of configurations. Asks `schwarzbench-gauge info` for
  * the lattices. `files` starts as {0}, and is to be freed even after a failure. */
 bool gauge_files_find(const struct study *study, const struct series *series,

@@ -28,6 +28,12 @@ void plan_skip(struct plan *plan, const char *reason, int points, double memory)
     plan->skipped[plan->skipped_count++] = (struct skipped){string_copy(reason), points, memory};
 }
 
+void plan_note(struct plan *plan, const char *note)
+{
+    if (!strings_contain(&plan->notes, note))
+        strings_add(&plan->notes, note);
+}
+
 int plan_list_skipped(const struct plan *plan, const char *indent, struct text *lines)
 {
     int total = 0;
@@ -43,13 +49,22 @@ int plan_list_skipped(const struct plan *plan, const char *indent, struct text *
     return total;
 }
 
+void plan_describe_nodes(json_t *fields, int ranks, int nodes)
+{
+    const json_int_t cores = nodes * json_integer_value(json_object_get(fields, "cores_per_node"));
+    json_object_set_new(fields, "nodes", json_integer(nodes));
+    json_object_set_new(fields, "ranks_per_node", json_integer((ranks + nodes - 1) / nodes));
+    json_object_set_new(fields, "idle_cores", json_integer(cores > ranks ? cores - ranks : 0));
+}
+
 static json_t *point_to_json(const struct point *p)
 {
-    return json_pack("{ss ss ss ss ss* ss* ss si si sf sf sf sb sO}", "name", p->name, "title",
-                     p->title, "job", p->job, "command", p->command, "gauge", p->gauge, "ensemble",
-                     p->ensemble, "kernel", kernel_name(p->kernel), "ranks", p->ranks, "records",
-                     p->records, "memory", p->memory, "cost", p->cost, "time_limit", p->time_limit,
-                     "tune", p->is_tuning, "fields", p->fields);
+    return json_pack("{ss ss ss ss ss* ss* ss si si sf sf sf sb sO si si si}", "name", p->name,
+                     "title", p->title, "job", p->job, "command", p->command, "gauge", p->gauge,
+                     "ensemble", p->ensemble, "kernel", kernel_name(p->kernel), "ranks", p->ranks,
+                     "records", p->records, "memory", p->memory, "cost", p->cost, "time_limit",
+                     p->time_limit, "tune", p->is_tuning, "fields", p->fields, "nodes", p->nodes,
+                     "ranks_per_node", p->ranks_per_node, "host", p->host);
 }
 
 bool plan_write(const struct plan *plan, const char *folder, struct failure *why)
@@ -82,12 +97,13 @@ static bool add_point_from_json(struct plan *plan, json_t *value)
     struct point p = {0};
     const char *name, *title, *job, *command, *gauge = NULL, *ensemble = NULL, *kernel;
     int tune = 0;
-    if (json_unpack(value, "{ss ss ss ss s?s s?s ss si si sF sF sF sb so}", "name", &name, "title",
-                    &title, "job", &job, "command", &command, "gauge", &gauge, "ensemble",
-                    &ensemble, "kernel", &kernel, "ranks", &p.ranks, "records", &p.records,
-                    "memory", &p.memory, "cost", &p.cost, "time_limit", &p.time_limit, "tune",
-                    &tune, "fields", &p.fields) != 0 ||
-        !kernel_find(kernel, &p.kernel) || !strchr(name, '.'))
+    if (json_unpack(value, "{ss ss ss ss s?s s?s ss si si sF sF sF sb so s?i s?i s?i}", "name",
+                    &name, "title", &title, "job", &job, "command", &command, "gauge", &gauge,
+                    "ensemble", &ensemble, "kernel", &kernel, "ranks", &p.ranks, "records",
+                    &p.records, "memory", &p.memory, "cost", &p.cost, "time_limit", &p.time_limit,
+                    "tune", &tune, "fields", &p.fields, "nodes", &p.nodes, "ranks_per_node",
+                    &p.ranks_per_node, "host", &p.host) != 0 ||
+        !kernel_find(kernel, &p.kernel) || !strchr(name, '.') || p.host < 0)
         return false;
     p.name = string_copy(name);
     p.title = string_copy(title);
@@ -152,6 +168,7 @@ void plan_free(struct plan *plan)
     }
     for (size_t i = 0; i < plan->skipped_count; i++)
         free(plan->skipped[i].reason);
+    strings_free(&plan->notes);
     free(plan->point);
     free(plan->skipped);
     free(plan->study);

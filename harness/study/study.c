@@ -1,32 +1,43 @@
 #include "harness/study/study.h"
 
+#include "common/kernel.h"
 #include "harness/util/builtin.h"
 #include "harness/util/files.h"
 #include "harness/util/suggest.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 static const struct key keys[STUDY_KEYS + 1] = {
-    /* In the order of enum kernel. */
+    /* Its words come from the table of kernels. The default is Table 1's, in that order. */
     [STUDY_KERNELS] = {"kernels kernel", .type = VALUE_CHOICE, "msap dhat gcr bicgstab",
-                       .words = "dhat msap gcr bicgstab", .is_list = true},
+                       .is_list = true},
     [STUDY_LATTICE] = {"lattice lattices", .type = VALUE_SHAPE, "16^4", .is_list = true},
     [STUDY_LOCAL_LATTICE] = {"local_lattice local_lattices local", .type = VALUE_SHAPE,
                              .is_list = true},
     [STUDY_RANKS] = {"ranks processes np", .type = VALUE_INTEGER, "all", 1, 1 << 20, "all node",
                      true},
     [STUDY_GRIDS] = {"grids grid", .type = VALUE_SHAPE, .is_list = true},
+    [STUDY_NODES] = {"nodes", .type = VALUE_INTEGER, NULL, 1, 200000, "all cores", true},
     [STUDY_BLOCK] = {"block blocks", .type = VALUE_SHAPE, "auto", .words = "auto", .is_list = true},
-    [STUDY_KAPPA] = {"kappa kappas", .type = VALUE_REAL, "0.1566", 0.001, 0.5, .is_list = true},
+    [STUDY_KAPPA] = {"kappa kappas", .type = VALUE_REAL, "0.1566", 1e-6, 1, .is_list = true},
+    [STUDY_M0] = {"m0", .type = VALUE_REAL, NULL, -3.5, 499996, .is_list = true},
     [STUDY_NMR] = {"nmr", .type = VALUE_INTEGER, "4", 1, 1000, .is_list = true},
     [STUDY_NCY] = {"ncy", .type = VALUE_INTEGER, "5", 1, 1000, .is_list = true},
     [STUDY_NKV] = {"nkv", .type = VALUE_INTEGER, "16", 1, 256, .is_list = true},
+    [STUDY_VECTORS] = {"vectors", .type = VALUE_INTEGER, NULL, 1, 256, .is_list = true},
+    [STUDY_AGGREGATE] = {"aggregate aggregates", .type = VALUE_SHAPE, .is_list = true},
+    [STUDY_SETUP_ITERATIONS] = {"setup_iterations", .type = VALUE_INTEGER, NULL, 0, 1000,
+                                .is_list = true},
+    [STUDY_COARSE_TOL] = {"coarse_tol", .type = VALUE_REAL, NULL, 1e-6, 0.9, .is_list = true},
+    [STUDY_CSW] = {"csw c_sw", .type = VALUE_REAL, "0", -100, 100, .is_list = true},
     [STUDY_PRECISION] = {"precision precisions", .type = VALUE_CHOICE, "64", .words = "64 32",
                          .is_list = true},
     [STUDY_OVERLAP] = {"overlap", .type = VALUE_FLAG, "yes", .is_list = true},
+    [STUDY_HALO] = {"halo", .type = VALUE_CHOICE, .words = "shared messages", .is_list = true},
     [STUDY_REPETITIONS] = {"repetitions repeats repeat", .type = VALUE_INTEGER, "1", 1, 1e9},
-    [STUDY_TOL] = {"tol tolerance", .type = VALUE_REAL, NULL, 1e-15, 0.5},
+    [STUDY_TOL] = {"tol tolerance", .type = VALUE_REAL, NULL, 1e-100, 0.9},
     [STUDY_MAX_ITER] = {"max_iter", .type = VALUE_INTEGER, NULL, 1, 1e9},
     [STUDY_SOURCE] = {"source", .type = VALUE_CHOICE, .words = "random point"},
     [STUDY_BOUNDARY] = {"boundary", .type = VALUE_CHOICE, .words = "periodic antiperiodic"},
@@ -34,7 +45,7 @@ static const struct key keys[STUDY_KEYS + 1] = {
     [STUDY_HISTORY] = {"history", .type = VALUE_FLAG, "no"},
     [STUDY_SOLVES] = {"solves", .type = VALUE_INTEGER, NULL, 1, 1000},
     [STUDY_SAMPLES] = {"samples", .type = VALUE_INTEGER, NULL, 1, 1000},
-    [STUDY_SAMPLE_TIME] = {"sample_time", .type = VALUE_SECONDS, NULL, 1e-6, 3600},
+    [STUDY_SAMPLE_TIME] = {"sample_time", .type = VALUE_SECONDS, NULL, 0, 3600},
     [STUDY_EVENTS] = {"events", .type = VALUE_NAME, .is_list = true},
     [STUDY_BINDING] = {"binding bind placement", .type = VALUE_CHOICE,
                        .words = "packed spread none", .is_list = true},
@@ -43,7 +54,9 @@ static const struct key keys[STUDY_KEYS + 1] = {
     [STUDY_LINK_LATENCY_US] = {"link_latency_us", .type = VALUE_REAL, NULL, 0, 1e7,
                                .is_list = true},
     [STUDY_GAUGE] = {"gauge gauge_files", .type = VALUE_TEXT, "generate",
-                     .words = "generate unit random"},
+                     .words = "generate thermalised thermalized unit random"},
+    [STUDY_REPLICATE] = {"replicate", .type = VALUE_FLAG, "no"},
+    [STUDY_FALLBACK_GAUGE] = {"fallback_gauge", .type = VALUE_CHOICE, .words = "unit random"},
     [STUDY_CONFIGURATIONS] = {"configurations configs", .type = VALUE_INTEGER, NULL, 1, 99999},
     [STUDY_SIMULATED_CONFIGURATIONS] = {"simulated_configurations", .type = VALUE_INTEGER, NULL, 1,
                                         99999},
@@ -60,21 +73,51 @@ static const struct key keys[STUDY_KEYS + 1] = {
     [STUDY_NAME] = {"name", .type = VALUE_TEXT},
     [STUDY_DESCRIPTION] = {"description title", .type = VALUE_TEXT},
     [STUDY_PROBE] = {"probe", .type = VALUE_FLAG, "no"},
+    [STUDY_EACH_NODE] = {"each_node", .type = VALUE_FLAG, "no"},
     [STUDY_ENSEMBLES] = {"ensembles", .type = VALUE_TEXT},
 };
 
-/* Two ways to say one thing: whichever is given closer to the series holds. */
+study_key_text study_key_name(enum study_key key)
+{
+    study_key_text name;
+    snprintf(name.text, sizeof name.text, "%.*s", (int)strcspn(keys[key].names, " "),
+             keys[key].names);
+    return name;
+}
+
+static struct key key_of(enum study_key key, struct text *words)
+{
+    struct key row = keys[key];
+    for (enum kernel kernel = 0; key == STUDY_KERNELS && kernel_is_timed(kernel); kernel++) {
+        text_addf(words, "%s ", kernel_name(kernel));
+        row.words = text_string(words);
+    }
+    return row;
+}
+
+/* Several ways to say one thing: whichever is given closest to the series holds. */
 static const enum study_key rivals[][2] = {
-    {STUDY_LATTICE, STUDY_LOCAL_LATTICE},
-    {STUDY_RANKS, STUDY_GRIDS},
+    {STUDY_LATTICE, STUDY_LOCAL_LATTICE}, {STUDY_KAPPA, STUDY_M0},    {STUDY_RANKS, STUDY_GRIDS},
+    {STUDY_RANKS, STUDY_NODES},           {STUDY_GRIDS, STUDY_NODES},
 };
 
-static enum study_key rival_of(enum study_key key)
+/* Where the layer gives a rival of the key, or NULL. */
+static const char *rival_in(const struct layer *layer, enum study_key key)
 {
     for (size_t i = 0; i < COUNT_OF(rivals); i++)
-        if (rivals[i][0] == key || rivals[i][1] == key)
-            return rivals[i][rivals[i][0] == key];
-    return key;
+        for (int side = 0; side < 2; side++)
+            if (rivals[i][side] == key && layer->setting[rivals[i][!side]].origin)
+                return layer->setting[rivals[i][!side]].origin;
+    return NULL;
+}
+
+/* What was said about one gauge field does not carry over to another that takes its place. Only
+ * the user's files are replicated as the field before them was. */
+static bool is_outdated_by(const struct layer *layer, enum study_key key)
+{
+    const struct setting *gauge = &layer->setting[STUDY_GAUGE];
+    return gauge->origin &&
+           (key == STUDY_FALLBACK_GAUGE || (key == STUDY_REPLICATE && gauge->value[0].is_word));
 }
 
 static struct series *find_series(struct study *study, const char *section)
@@ -102,11 +145,13 @@ static bool read_entry(struct layer *layer, bool is_common, const struct ini_ent
     if (key >= STUDY_NAME && key != STUDY_DESCRIPTION && !is_common)
         return fail(why, STATUS_USAGE, "%s: '%s' holds for the whole study; move it to [study]",
                     entry->origin, entry->key);
-    const struct setting *rival = &layer->setting[rival_of(key)];
-    if (rival != &layer->setting[key] && rival->origin)
+    const char *rival = rival_in(layer, key);
+    if (rival)
         return fail(why, STATUS_USAGE, "%s: '%s' contradicts the key at %s; keep one of them",
-                    entry->origin, entry->key, rival->origin);
-    return setting_read(&layer->setting[key], &keys[key], entry, why);
+                    entry->origin, entry->key, rival);
+    SCOPED(text_free) struct text words = {0};
+    const struct key row = key_of(key, &words);
+    return setting_read(&layer->setting[key], &row, entry, why);
 }
 
 static bool read_file(struct study *study, struct failure *why)
@@ -159,7 +204,7 @@ static void resolve(const struct study *study, struct series *series)
     for (int key = 0; key < STUDY_KEYS; key++) {
         size_t i = 0;
         while (layers[i] != &study->defaults && !layers[i]->setting[key].origin &&
-               !layers[i]->setting[rival_of(key)].origin)
+               !rival_in(layers[i], key) && !is_outdated_by(layers[i], key))
             i++;
         series->setting[key] = &layers[i]->setting[key];
     }
@@ -191,8 +236,11 @@ bool study_load(const char *name, const struct ini *overrides, struct study *stu
         return false;
 
     study->name = name_of(study, name);
-    for (int key = 0; key < STUDY_KEYS; key++)
-        setting_default(&study->defaults.setting[key], &keys[key]);
+    for (int key = 0; key < STUDY_KEYS; key++) {
+        SCOPED(text_free) struct text words = {0};
+        const struct key row = key_of(key, &words);
+        setting_default(&study->defaults.setting[key], &row);
+    }
     resolve(study, &study->common);
     for (size_t i = 0; i < study->count; i++)
         resolve(study, &study->series[i]);

@@ -10,13 +10,21 @@ enum study_key {
     STUDY_LOCAL_LATTICE,
     STUDY_RANKS,
     STUDY_GRIDS,
+    STUDY_NODES,
     STUDY_BLOCK,
     STUDY_KAPPA,
+    STUDY_M0,
     STUDY_NMR,
     STUDY_NCY,
     STUDY_NKV,
+    STUDY_VECTORS,
+    STUDY_AGGREGATE,
+    STUDY_SETUP_ITERATIONS,
+    STUDY_COARSE_TOL,
+    STUDY_CSW,
     STUDY_PRECISION,
     STUDY_OVERLAP,
+    STUDY_HALO,
     STUDY_REPETITIONS,
     STUDY_TOL,
     STUDY_MAX_ITER,
@@ -32,6 +40,8 @@ enum study_key {
     STUDY_LINK_BANDWIDTH_MBS,
     STUDY_LINK_LATENCY_US,
     STUDY_GAUGE,
+    STUDY_REPLICATE,
+    STUDY_FALLBACK_GAUGE,
     STUDY_CONFIGURATIONS,
     STUDY_SIMULATED_CONFIGURATIONS,
     STUDY_BETA,
@@ -46,6 +56,7 @@ enum study_key {
     STUDY_NAME, /* from here on, keys of the study as a whole */
     STUDY_DESCRIPTION,
     STUDY_PROBE,
+    STUDY_EACH_NODE,
     STUDY_ENSEMBLES,
     STUDY_KEYS,
 };
@@ -82,6 +93,17 @@ void study_free(struct study *study);
 /* For a simulated machine: simulated_configurations takes the place of configurations, unless that
  * comes from the command line, and there is nothing to probe. */
 void study_simulate(struct study *study);
+
+typedef struct {
+    char text[32];
+} study_key_text;
+
+study_key_text study_key_name(enum study_key key);
+
+static inline bool series_says(const struct series *series, enum study_key flag)
+{
+    return setting_number(series->setting[flag]) != 0;
+}
 
 /* A path in the study's file is relative to that file, if it exists there. */
 char *study_resolve_path(const struct study *study, const struct setting *setting);

@@ -1,18 +1,55 @@
 #include "harness/study/trial.h"
 
-#include <ctype.h>
-#include <math.h>
+#include "harness/study/axes.h"
 
-static const char *binding_of(const struct trial *trial, const struct machine *machine)
+#include <ctype.h>
+
+double trial_kappa_c(const struct trial *trial)
 {
-    const struct value *own = trial->value[STUDY_BINDING];
-    return own ? own->text : setting_text(&machine->setting[MACHINE_BINDING]);
+    const struct setting *kappa_c = trial->series->setting[STUDY_KAPPA_C];
+    return kappa_c->origin || trial_number(trial, STUDY_CSW, 0) == 0 ? setting_number(kappa_c) : 0;
 }
 
-static void add_swept(struct text *line, const char *option, const struct value *value)
+struct placement trial_placement(const struct trial *trial, const struct machine *machine)
 {
-    if (value)
-        text_addf(line, " %s %s", option, value->text);
+    const struct size size = trial->size;
+    if (series_says(trial->series, STUDY_EACH_NODE))
+        return machine_place_pinned(machine, size.ranks);
+    return size.nodes && size.nodes <= machine->nodes
+               ? machine_place_on(machine, size.ranks, size.nodes)
+               : machine_place(machine, size.ranks);
+}
+
+struct workload trial_workload(const struct trial *trial)
+{
+    const struct value *aggregate = trial->value[STUDY_AGGREGATE];
+    return (struct workload){
+        .kernel = trial->kernel,
+        .layout = trial->layout,
+        .clover = trial_number(trial, STUDY_CSW, 0) != 0,
+        .nkv = (int)trial_number(trial, STUDY_NKV, kernel_row(trial->kernel)->defaults.nkv),
+        .vectors = (int)trial_number(trial, STUDY_VECTORS, 0),
+        .aggregate = aggregate ? aggregate->shape : (shape){{0}},
+    };
+}
+
+double trial_memory(const struct trial *trial)
+{
+    const struct workload workload = trial_workload(trial);
+    return footprint_per_rank(&workload);
+}
+
+/* ---- For its program ---- */
+
+/* The idle cores of a whole node are shared out, or one socket would have them all. */
+static const char *binding_of(const struct trial *trial, const struct machine *machine)
+{
+    const struct setting *usual = &machine->setting[MACHINE_BINDING];
+    if (trial->value[STUDY_BINDING])
+        return trial->value[STUDY_BINDING]->text;
+    const bool has_idle_cores =
+        trial->size.ranks < (int64_t)trial->size.nodes * machine->ranks_per_node;
+    return has_idle_cores && !usual->origin ? "spread" : setting_text(usual);
 }
 
 /* Up to `most` values, joined by commas. */
@@ -34,19 +71,28 @@ char *trial_options(const struct trial *trial, const struct machine *machine)
     struct text line = {0};
     text_addf(&line, "--lattice %s --grid %s", shape_format(trial->layout.lattice).text,
               shape_format_long(trial->layout.grid).text);
-    if (kernel_has_blocks(trial->kernel))
+    if (kernel_row(trial->kernel)->flag)
+        text_add_shell_word(&line, kernel_row(trial->kernel)->flag);
+    if (field_is_replicated(&trial->field))
+        text_add(&line, " --replicate");
+    if (trial->value[STUDY_BLOCK])
         text_addf(&line, " --block %s", shape_format(trial->layout.block).text);
-    add_swept(&line, "--nmr", trial->value[STUDY_NMR]);
-    add_swept(&line, "--ncy", trial->value[STUDY_NCY]);
-    add_swept(&line, "--nkv", trial->value[STUDY_NKV]);
-    add_swept(&line, "--precision", trial->value[STUDY_PRECISION]);
-    add_setting(&line, "--kappa", setting[STUDY_KAPPA], (size_t)trial_records(trial));
+    for (int i = 0; i < AXES; i++) {
+        const struct axis *axis = axis_at(i);
+        if (axis->option && trial->value[axis->key])
+            text_addf(&line, " %s %s", axis->option, trial->value[axis->key]->text);
+    }
+    if (trial_number(trial, STUDY_CSW, 0) != 0)
+        text_addf(&line, " --csw %s", trial->value[STUDY_CSW]->text);
+    add_setting(&line, "--kappa", setting[STUDY_KAPPA],
+                setting[STUDY_M0]->count ? 0 : (size_t)trial_records(trial));
+    add_setting(&line, "--m0", setting[STUDY_M0], (size_t)trial_records(trial));
     if (kernel_is_solver(trial->kernel)) {
         add_setting(&line, "--tol", setting[STUDY_TOL], 1);
         add_setting(&line, "--max-iter", setting[STUDY_MAX_ITER], 1);
         add_setting(&line, "--repeat", setting[STUDY_SOLVES], 1);
         add_setting(&line, "--source", setting[STUDY_SOURCE], 1);
-        if (setting_number(setting[STUDY_HISTORY]) != 0 && trial->configuration == 1)
+        if (series_says(trial->series, STUDY_HISTORY) && trial->configuration == 1)
             text_add(&line, " --history");
     } else {
         add_setting(&line, "--samples", setting[STUDY_SAMPLES], 1);
@@ -61,28 +107,19 @@ char *trial_options(const struct trial *trial, const struct machine *machine)
     return text_take(&line);
 }
 
+/* ---- For files and people ---- */
+
 /* The keys that tell this trial from its neighbours, as `before` NAME `between` VALUE. */
 static void add_distinctions(struct text *text, const struct trial *trial, const char *before,
                              const char *between)
 {
-    static const char *const names[STUDY_KEYS] = {
-        [STUDY_BLOCK] = "block",
-        [STUDY_NMR] = "nmr",
-        [STUDY_NCY] = "ncy",
-        [STUDY_NKV] = "nkv",
-        [STUDY_OVERLAP] = "overlap",
-        [STUDY_PRECISION] = "precision",
-        [STUDY_BINDING] = "binding",
-        [STUDY_LINK_BANDWIDTH_MBS] = "link_bandwidth_mbs",
-        [STUDY_LINK_LATENCY_US] = "link_latency_us",
-    };
     const bool is_label = *between == '\0';
     const shape_name block = (is_label ? shape_format_long : shape_format)(trial->layout.block);
     for (int key = 0; key < STUDY_KEYS; key++) {
         /* A label must not change when a list grows, or results would not be found again. */
         const bool is_shown = is_label ? key <= STUDY_NKV : trial->series->setting[key]->count > 1;
         if (trial->value[key] && is_shown)
-            text_addf(text, "%s%s%s%s", before, names[key], between,
+            text_addf(text, "%s%s%s%s", before, study_key_name(key).text, between,
                       key == STUDY_BLOCK ? block.text : trial->value[key]->text);
     }
 }
@@ -93,13 +130,13 @@ static bool shares_its_ranks(const struct trial *trial)
     const struct setting *grids = trial->series->setting[STUDY_GRIDS];
     int count = 0;
     for (size_t i = 0; i < grids->count; i++)
-        count += shape_volume(grids->value[i].shape) == trial->ranks;
+        count += shape_volume(grids->value[i].shape) == trial->size.ranks;
     return count > 1;
 }
 
 static bool has_configurations(const struct trial *trial)
 {
-    return trial->file || trial_generates_gauge(trial);
+    return trial->file || trial->field.is_generated;
 }
 
 char *trial_label(const struct trial *trial)
@@ -110,7 +147,7 @@ char *trial_label(const struct trial *trial)
         if (!isalnum((unsigned char)*c))
             *c = '_';
     text_addf(&label, "-%s-%s-np%d", kernel_name(trial->kernel),
-              shape_format_long(trial->layout.lattice).text, trial->ranks);
+              shape_format_long(trial->layout.lattice).text, trial->size.ranks);
     add_distinctions(&label, trial, "-", "");
     if (has_configurations(trial))
         text_addf(&label, "-c%d", trial->configuration);
@@ -119,11 +156,21 @@ char *trial_label(const struct trial *trial)
     return text_take(&label);
 }
 
+char *trial_whereabouts(const struct trial *trial)
+{
+    const shape_name lattice = shape_format(trial->layout.lattice);
+    const int ranks = trial->size.ranks, nodes = trial->size.nodes;
+    if (nodes)
+        return string_format("%s on %d node%s x %d", lattice.text, nodes, plural(nodes),
+                             ranks / nodes);
+    return string_format("%s on %d rank%s", lattice.text, ranks, plural(ranks));
+}
+
 char *trial_title(const struct trial *trial)
 {
     struct text title = {0};
-    text_addf(&title, "%s: %s, %s on %d rank%s", trial->series->name, kernel_name(trial->kernel),
-              shape_format(trial->layout.lattice).text, trial->ranks, plural(trial->ranks));
+    SCOPED(string_free) char *where = trial_whereabouts(trial);
+    text_addf(&title, "%s: %s, %s", trial->series->name, kernel_name(trial->kernel), where);
     if (shares_its_ranks(trial))
         text_addf(&title, ", grid %s", shape_format_long(trial->layout.grid).text);
     add_distinctions(&title, trial, ", ", " ");
@@ -137,46 +184,23 @@ char *trial_title(const struct trial *trial)
 void trial_add_fields(const struct trial *trial, json_t *fields)
 {
     const struct setting *const *setting = trial->series->setting;
-    json_object_set_new(fields, "series",
-                        json_string(setting[STUDY_SERIES]->count
-                                        ? setting_text(setting[STUDY_SERIES])
-                                        : trial->series->name));
+    const enum curve_kind curve = trial->size.kind;
+    SCOPED(string_free)
+    char *series = string_format("%s%s",
+                                 setting[STUDY_SERIES]->count ? setting_text(setting[STUDY_SERIES])
+                                                              : trial->series->name,
+                                 curve == CURVE_CORES ? "-cores" : "");
+    json_object_set_new(fields, "series", json_string(series));
+    if (curve != CURVE_RANKS)
+        json_object_set_new(fields, "curve", json_string(curve == CURVE_NODES ? "nodes" : "cores"));
     json_object_set_new(fields, "scaling",
                         json_string(setting[STUDY_LOCAL_LATTICE]->count ? "weak" : "strong"));
 
     json_object_set_new(fields, "repetition", json_integer(trial->repetition));
-    json_object_set_new(fields, "kappa_c", json_real(setting_number(setting[STUDY_KAPPA_C])));
+    if (trial_kappa_c(trial) > 0)
+        json_object_set_new(fields, "kappa_c", json_real(trial_kappa_c(trial)));
     if (has_configurations(trial))
         json_object_set_new(fields, "configuration", json_integer(trial->configuration));
-    if (trial_generates_gauge(trial))
+    if (trial->field.is_generated)
         json_object_set_new(fields, "beta", json_real(setting_number(setting[STUDY_BETA])));
-}
-
-static double number_or(const struct setting *setting, double fallback)
-{
-    return setting->count ? setting_number(setting) : fallback;
-}
-
-double trial_cost(const struct trial *trial)
-{
-    const double volume =
-        (double)shape_volume(trial->layout.lattice) / 65536; /* in units of 16^4 */
-    const struct setting *const *setting = trial->series->setting;
-    /* Sampling takes as long on any number of ranks. */
-    const double sampling =
-        number_or(setting[STUDY_SAMPLES], 11) * number_or(setting[STUDY_SAMPLE_TIME], 0.05);
-    if (!kernel_is_solver(trial->kernel))
-        return volume + sampling * trial->ranks;
-
-    /* Iteration counts go roughly like a power of 1/m_q, here in units of the paper's heaviest. */
-    const struct setting *kappas = setting[STUDY_KAPPA];
-    const double kappa_c = setting_number(setting[STUDY_KAPPA_C]);
-    double seconds = 0.5;
-    for (size_t i = 0; i < kappas->count; i++) {
-        const double mass = fmax(0.5 / kappas->value[i].number - 0.5 / kappa_c, 0.008) / 0.064;
-        const double solve =
-            trial->kernel == KERNEL_GCR ? 0.3 * pow(mass, -0.87) : 0.7 * pow(mass, -0.68);
-        seconds += solve * number_or(setting[STUDY_SOLVES], 1) + 0.15; /* and its check */
-    }
-    return volume * seconds;
 }

@@ -74,6 +74,11 @@ TEST(refusals_list_what_fits)
         {"6^4", NULL, NULL, 1, "lattices that fit: 4^4, 8^4"},
         {"16^4", NULL, NULL, 3, "process counts that fit: 1, 2, 4, 8, 16;"},
         {"16^4", NULL, NULL, 3, "lattices that fit: 12x16^3, 24x16^3"},
+        {"16^4", NULL, NULL, 24, "lattices that fit: 12x16^3, 24x16^3"},
+        {"32^4", NULL, NULL, 112, "lattices that fit: 28x32^3, 56x32^3"},
+        {"24^3x48", NULL, "8x4^3", 1, "order is t, x, y, z: did you mean the lattice 48x24^3?"},
+        {"48x16^3", "1x1x1x3", NULL, 3, "did you mean the grid 3x1x1x1?"},
+        {"48x24^3", NULL, "4^3x8", 1, "did you mean the block 8x4^3?"},
         {"16^4", "1x1x2x2", NULL, 2, "grids that fit: 1x1x1x2"},
         {"4^4", "4x1x1x1", NULL, 4, "grids that fit: 1x1x2x2"},
         {"6x4^3", "3x1x1x1", NULL, 3, "process counts that fit"},
@@ -137,6 +142,8 @@ TEST(agrees_with_brute_force)
         const double least = least_surface(layout.lattice, ranks);
         assert_int_equal(layout_complete(&layout, ranks, true, &(struct failure){0}),
                          least < INFINITY);
+        assert_int_equal(layout_fits((struct layout){layout.lattice}, ranks, true),
+                         least < INFINITY);
         if (least == INFINITY)
             continue;
         fitted++;
@@ -146,6 +153,25 @@ TEST(agrees_with_brute_force)
             assert_true(edge_is_legal(layout.lattice.n[mu], layout.grid.n[mu], layout.block.n[mu]));
     }
     assert_in_range(fitted, 100, 390);
+}
+
+TEST(the_quick_test_agrees_with_the_full_one)
+{
+    uint64_t seed = 3;
+    int fitted = 0;
+    for (int trial = 0; trial < 3000; trial++) {
+        struct layout layout = {0};
+        for (int mu = 0; mu < DIMENSIONS; mu++) {
+            layout.lattice.n[mu] = 4 + 4 * draw(&seed, 4) - (draw(&seed, 8) ? 0 : draw(&seed, 3));
+            layout.grid.n[mu] = trial % 2 ? 1 + draw(&seed, 2) : 0;
+            layout.block.n[mu] = trial % 3 ? 0 : 2 + 2 * draw(&seed, 2);
+        }
+        const int ranks = trial % 4 == 1 ? (int)shape_volume(layout.grid) : 1 + draw(&seed, 8);
+        const bool needs_blocks = draw(&seed, 2), fits = layout_fits(layout, ranks, needs_blocks);
+        assert_int_equal(layout_complete(&layout, ranks, needs_blocks, &(struct failure){0}), fits);
+        fitted += fits;
+    }
+    assert_in_range(fitted, 300, 2700);
 }
 
 int main(void)
@@ -158,6 +184,7 @@ int main(void)
         cmocka_unit_test(a_lattice_without_a_chessboard_still_serves_dhat),
         cmocka_unit_test(refusals_list_what_fits),
         cmocka_unit_test(agrees_with_brute_force),
+        cmocka_unit_test(the_quick_test_agrees_with_the_full_one),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

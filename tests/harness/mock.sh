@@ -9,7 +9,7 @@ new_case() {
     cd "$(mktemp -d -p "$TMP")" || return
     mkdir bin
     cp "$BIN/schwarzbench" bin/
-    for kernel in dhat msap gcr bicgstab gauge probe; do
+    for kernel in dhat msap gcr bicgstab dfl gauge probe; do
         cp "$ROOT/tests/harness/mock-program" "bin/schwarzbench-$kernel"
     done
     # Drawing is the report's business, and takes longer than all the rest.

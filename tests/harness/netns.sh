@@ -37,13 +37,17 @@ END
 }
 check "two hosts are joined" join_two_hosts
 
-study_crosses_the_link() {
-    mkdir "$TMP/it's a \"folder\""
-    cd "$TMP/it's a \"folder\"" || return
+enter_folder() {
+    mkdir -p "$TMP/it's a \"folder\"/$1"
+    cd "$TMP/it's a \"folder\"/$1" || return
     PATH=$BIN:$PATH
     export OMPI_MCA_btl=self,tcp OMPI_MCA_plm_rsh_agent=$TMP/remote-shell
     export HYDRA_LAUNCHER=rsh HYDRA_LAUNCHER_EXEC=$TMP/remote-shell
     printf '%s\n' "hosts = $left, $right" 'cores_per_node = 1' 'binding = none' >m.ini
+}
+
+study_crosses_the_link() {
+    enter_folder tiny
     expect_status 0 schwarzbench run "$ROOT/tests/harness/tiny.ini" --machine m.ini --out out
     expect_states 0 0 9 0
     expect_equal "$(count_records '.kernel != "gauge" and .ranks == 2 and .nodes == 2 and .valid and
@@ -60,3 +64,23 @@ study_crosses_the_link() {
     ((halos > 500000 && carried > halos)) || fail "the link carried $carried of $halos bytes"
 }
 check "a study runs on two hosts, over TCP" study_crosses_the_link
+
+curves_count_hosts() {
+    enter_folder curves
+    local options=(--machine m.ini --set kernels=gcr --set solves=1 --set probe=no)
+    expect_status 0 schwarzbench run weak "${options[@]}" --out out/weak --set local_lattice=8^4 --set nodes=all
+    expect_status 0 schwarzbench run strong "${options[@]}" --out out/strong --set lattice=16x8^3 --set nodes=2
+    expect_equal "$(cat out/{weak,strong}/records/*.jsonl | jq -sc '[(map([.nodes, .ranks_per_node, .valid]) |
+        sort), (map(.iterations) | unique | length)]')" '[[[1,1,true],[2,1,true],[2,1,true]],1]'
+}
+check "weak and strong count the hosts, and take the same iterations on each lattice" curves_count_hosts
+
+each_host_runs_alone() {
+    enter_folder each
+    printf '%s\n' 'each_node = yes' 'kernels = gcr' 'nodes = 1' 'local_lattice = 8^4' 'replicate = yes' \
+        'solves = 1' >s.ini
+    expect_status 0 schwarzbench run s.ini --machine m.ini --out out
+    expect_equal "$(cat out/records/*.jsonl | jq -sc 'map([.screened, .binding[].host, .valid]) | sort')" \
+        "[[\"$left\",\"left\",true],[\"$right\",\"right\",true]]"
+}
+check "each host runs its own points" each_host_runs_alone

@@ -45,6 +45,17 @@ gauge_files_are_used() {
 }
 check "a study names a folder or a pattern of gauge files" gauge_files_are_used
 
+links_are_one_ensemble() {
+    mkdir first second linked
+    cp "fields/cfg 9" first/a
+    cp "fields/cfg 9" second/b
+    ln -s ../first/a ../second/b ../third/c linked/
+    expect_status 0 "$BIN/schwarzbench" run own.ini --set gauge=linked --set name=linked
+    expect_text "$OUT" 'own: c: this link leads nowhere: it points to ../third/c'
+    expect_equal "$(field linked 'map([.configuration, .gauge])')" '[[1,"linked/a"],[2,"linked/b"]]'
+}
+check "a folder of links is one ensemble, and a dangling link is named" links_are_one_ensemble
+
 machine_is_described() {
     mkdir bin
     cp "$BIN/schwarzbench" bin/

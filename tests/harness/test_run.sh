@@ -133,6 +133,65 @@ dry_run_writes_nothing() {
 }
 check "a dry run shows commands and memory, and writes nothing" dry_run_writes_nothing
 
+dry_run_opens_with_the_bill() {
+    new_case
+    expect_status 0 schwarzbench run paper --machine slurm-example --dry-run --out out
+    sed '/^#/,$d' "$OUT" >summary
+    (($(wc -l <summary) <= 24)) || fail "$(cat summary)"
+    expect_match summary '^  jobs +8$'
+    expect_match summary '^  nodes +up to 2$'
+    expect_match summary '^  node-hours +roughly [0-9]'
+    expect_match summary '^  memory +up to [0-9.]+ GiB per node$'
+    # 100 configurations each of 16^4 and 48x24^3, at 576 bytes per site.
+    expect_match summary '^  disk .* 39(\.1)? GiB of new ensembles$'
+
+    expect_status 0 "${RUN[@]}"
+    rm out/records/s-gcr-*-c1.*
+    expect_status 0 "${RUN[@]}" --dry-run
+    expect_match "$OUT" '^  points +1 to run, 4 done$'
+    refute grep 'new ensembles' "$OUT"
+}
+check "a dry run opens with what is left to pay" dry_run_opens_with_the_bill
+
+progress_fits_80_columns() {
+    new_case
+    MOCK_FAULT=gcr:diverge expect_status 1 "${RUN[@]}" --set block=2^4,4x2^3 --set nmr=10,20 --set ncy=1,2 \
+        --set configurations=1 --set kernels=gcr
+    sed -n '/^\[/,/^$/p' "$OUT" >progress
+    expect_equal "$(grep -c '^\[' progress)" 9
+    expect_text progress "did not converge"
+    refute grep '.\{81\}' progress
+}
+check "progress lines fit 80 columns" progress_fits_80_columns
+
+repetitions_are_interleaved() {
+    new_case
+    printf '%s\n' 'gauge = unit' 'ranks = 1' 'repetitions = 3' '[a]' 'kernels = dhat, msap' \
+        '[b]' 'kernels = gcr' 'repetitions = 2' >s.ini
+    expect_status 0 "${RUN[@]}"
+    expect_equal "$(cut -d ' ' -f 1 calls | xargs)" "dhat msap gcr dhat msap gcr dhat msap"
+}
+check "no section is repeated before the others have had their turn" repetitions_are_interleaved
+
+released_folders_resume() {
+    new_case
+    local sample=$ROOT/tests/harness/released build
+    cp "$sample"/{s,m}.ini .
+    expect_status 0 schwarzbench run s.ini --machine m.ini --out fresh --no-submit
+    build=$(jq -r '.points[0].name | split(".") | last' fresh/plan.json)
+    mkdir out
+    sed "s|@HERE@|$PWD|g; s|@BUILD@|$build|g" "$sample/plan.json" >out/plan.json
+    expect_states 6 0 0 0
+    expect_status 0 schwarzbench job out ensemble
+    expect_status 0 schwarzbench job out ranks-2
+    expect_states 1 0 5 0
+    expect_calls 5
+    expect_status 0 "${RUN[@]}"
+    expect_text "$OUT" "Reusing 5 points"
+    expect_calls 1
+}
+check "a plan of version 1 runs, and its study still names the same points" released_folders_resume
+
 grids_are_told_apart() {
     new_case
     expect_status 0 "${RUN[@]}" --dry-run --set grids=2x1x1x1,1x1x1x2
@@ -143,7 +202,7 @@ check "points that differ only in their grid have different titles" grids_are_to
 built_in_studies_follow_the_paper() {
     new_case
     local study cluster=(--machine slurm-example --dry-run --out out)
-    for study in quick table1 fig4 fig5 fig6 paper blocks weak tune; do
+    for study in quick table1 fig4 fig5 fig6 paper blocks weak strong clover tune; do
         schwarzbench list | grep -q "^  $study "
         schwarzbench show "$study" >copy.ini
         schwarzbench run "$study" "${cluster[@]}" | grep ^srun >"$study.commands"
@@ -153,6 +212,7 @@ built_in_studies_follow_the_paper() {
     expect_equal "$(grep -c -e '--nkv 16 --kappa 0.1566,0.1574,0.1583,0.1589,0.1592' fig4.commands)" 100
     expect_match fig6.commands 'ntasks=16 .*--lattice 48x24\^3 --grid 2x2x2x2 --block 6\^2x4\^2 .*--nkv 24'
     expect_match weak.commands 'ntasks=16 .*dhat --lattice 32\^4 --grid 2x2x2x2'
+    expect_match clover.commands 'gcr .*--csw 1.769 --kappa 0.1333,.*,0.1348 .*--boundary antiperiodic .*beta6-'
     diff <(grep -hv -e -gauge\ gen -e -probe {table1,fig4,fig5,fig6}.commands) \
         <(grep -v -e -gauge\ gen -e -probe paper.commands)
 }
@@ -164,14 +224,17 @@ tune_finds_the_minimum() {
         --set nmr=2,3,4 --set ncy=1,2 --set nkv=16
     expect_equal "$(tail -n 1 "$OUT")" "Best settings: --block 4^4 --nmr 3 --ncy 2 --nkv 16"
     expect_text out/tune.txt "--nmr 3 --ncy 2"
+    expect_status 0 schwarzbench run tune --machine m.ini --out dfl --set kernels=dfl --set block=4^4 \
+        --set nmr=3 --set ncy=2 --set nkv=16 --set vectors=16,20,24 --set coarse_tol=0.05
+    expect_match dfl/tune.txt '^Best settings: .* --vectors 20 --aggregate 4\^4 .* --coarse-tol 0.05$'
 }
 check "tune ends with the fastest settings" tune_finds_the_minimum
 
 scripts_run_under_any_scheduler() {
     new_case
-    printf '%s\n' 'setup = export MOCK_CALLS=calls-in-job' 'partition = p' 'time_limit = 90' >>m.ini
+    printf '%s\n' 'setup = export MOCK_CALLS=calls-in-job' 'partition = p' 'time_limit = 2' >>m.ini
     expect_status 0 "${RUN[@]}" --no-submit --set ranks=1,2
-    expect_text out/jobs/ranks-2.sh '#SBATCH --time=01:30:00'
+    expect_text out/jobs/ranks-2.sh '#SBATCH --time=00:02:00'
     expect_states 9 0 0 0
     out/jobs/ensemble.sh
     out/jobs/ranks-1.sh &
