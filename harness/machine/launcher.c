@@ -70,7 +70,7 @@ static void place_srun(struct text *line, const struct machine *machine, struct 
     if (place.ranks == place.nodes * place.ranks_per_node)
         text_addf(line, " --ntasks-per-node=%d", place.ranks_per_node);
     text_add(line, " --export=ALL"); /* a job's --export=NONE is handed down, and loses modules */
-    if (place.oversubscribed || lacks_slots(machine, place))
+    if (place.oversubscribed)
         text_add(line, " --overcommit");
     SCOPED(string_free) char *hosts = host_word(machine, place, false);
     if (place.is_pinned)
@@ -114,6 +114,37 @@ static void find_mpirun(struct launcher *launcher, enum mpi_library library)
     launcher->add_placement = dialect == MPI_LIBRARY_MPICH ? place_mpich : place_open_mpi;
 }
 
+/* Slurm's MpiDefault, such as "pmix_v4". The caller frees it. */
+static char *default_interface(const struct machine *machine)
+{
+    SCOPED(string_free) char *config = ask(machine, BESIDE("srun", "scontrol") " show config");
+    const char *line = config ? strstr(config, "\nMpiDefault ") : NULL;
+    const char *name = line ? line + strlen("\nMpiDefault ") : "none";
+    name += strspn(name, " =");
+    return string_format("%.*s", (int)strcspn(name, " \n"), name);
+}
+
+/* MPICH speaks PMIx only if it was built with that library. In doubt the site is trusted. */
+static bool mpich_lacks_pmix(const struct machine *machine)
+{
+    SCOPED(string_free) char *path = program_path(KERNEL_DHAT);
+    SCOPED(text_free) struct text command = {0};
+    text_add(&command, "ldd");
+    text_add_shell_word(&command, path);
+    SCOPED(string_free) char *libraries = ask(machine, text_string(&command));
+    return libraries && strstr(libraries, "libmpi") && !strstr(libraries, "not found") &&
+           !strstr(libraries, "libpmix");
+}
+
+static bool default_suits(const struct machine *machine, enum mpi_library library)
+{
+    SCOPED(string_free) char *name = default_interface(machine);
+    if (string_starts_with(name, "pmix"))
+        return library == MPI_LIBRARY_OPEN_MPI || !mpich_lacks_pmix(machine);
+    return library == MPI_LIBRARY_MPICH && *name && strcmp(name, "none") != 0 &&
+           strcmp(name, "(null)") != 0;
+}
+
 /* Without the right process-management interface, MPI_Init fails under srun. */
 static void find_srun(struct launcher *launcher, enum mpi_library library)
 {
@@ -125,7 +156,7 @@ static void find_srun(struct launcher *launcher, enum mpi_library library)
     const char *wanted = library == MPI_LIBRARY_MPICH ? "pmi2" : "pmix";
     SCOPED(string_free)
     char *offered = library && !is_chosen ? ask(machine, "srun --mpi=list") : NULL;
-    const bool choose = offered && strstr(offered, wanted);
+    const bool choose = offered && strstr(offered, wanted) && !default_suits(machine, library);
     snprintf(launcher->command, sizeof launcher->command, "srun%s%s", choose ? " --mpi=" : "",
              choose ? wanted : "");
     launcher->add_placement = place_srun;
@@ -171,6 +202,8 @@ char *launcher_line(const struct launcher *launcher, struct placement place, con
     if (!launcher->add_placement)
         return fill_template(launcher->machine, place, rest);
     struct text line = {0};
+    if (launcher->machine->launcher == LAUNCHER_SRUN && lacks_slots(launcher->machine, place))
+        text_add(&line, "env -u SLURM_CPUS_PER_TASK -u SRUN_CPUS_PER_TASK -u SLURM_TRES_PER_TASK ");
     text_add(&line, launcher->command);
     launcher->add_placement(&line, launcher->machine, place);
     text_addf(&line, " %s", rest);

@@ -21,6 +21,9 @@ char *program_path(enum kernel kernel);
 /* Reads the program's file and does not run it: login nodes may not be able to. */
 bool program_inspect(enum kernel kernel, struct program *program, struct failure *why);
 
+/* For a shell line: the program `other` of the installation that `known` belongs to. */
+#define BESIDE(known, other) "\"$(dirname \"$(command -v " known ")\")/" other "\""
+
 /* Runs the set-up lines and then `command` in one shell. Fills in the argv of `process`. */
 bool shell_run(const char *setup, const char *command, struct process process,
                struct process_result *result, struct failure *why);

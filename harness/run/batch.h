@@ -1,9 +1,9 @@
-/* Batch jobs: one for the ensembles, and one for each number of ranks. Their scripts, logs and
- * Slurm's job numbers lie in jobs/ in the study's folder. */
+/* A study as batch jobs: one for the ensembles, and one for each number of ranks or nodes. Their
+ * files lie in jobs/ in the study's folder. */
 #ifndef HARNESS_RUN_BATCH_H
 #define HARNESS_RUN_BATCH_H
 
-#include "harness/machine/machine.h"
+#include "harness/scheduler/job.h"
 #include "harness/study/plan.h"
 
 struct batch {
@@ -18,12 +18,6 @@ bool batch_start(const struct batch *batch, struct failure *why);
 
 /* The names of the plan's jobs, in the order in which they are submitted. */
 void batch_jobs(const struct plan *plan, struct strings *jobs);
-
-struct job_state {
-    char id[32];     /* "" if it was never submitted */
-    char state[128]; /* as squeue has it; "" if it has left the queue */
-    bool is_unknown; /* squeue gave no answer */
-};
 
 struct job_state batch_job_state(const char *folder, const char *job);
 
