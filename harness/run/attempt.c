@@ -15,13 +15,14 @@
 /* An attempt under way, with the state of reading its program's standard output. */
 struct collector {
     const struct attempt *attempt;
+    struct outcome *outcome;
     char *command, *log;
     struct lock running;
     struct text output;
     size_t consumed;     /* bytes of it */
     struct text records; /* the lines to store */
     struct text stray;   /* lines that are no records, for the log */
-    int count, invalid, unconverged;
+    int count, invalid, unconverged, diverged;
     int stored;             /* records in the point's file, perhaps of an earlier attempt */
     struct failure refusal; /* of a line that looked like a record */
 };
@@ -83,6 +84,16 @@ static void add_context(json_t *record, const struct collector *collector)
     replace_text(record, "study_command", command_as_typed);
 }
 
+static void note_narrow_path(const json_t *record, struct outcome *outcome)
+{
+    const char *isa = json_string_value(json_object_get(record, "isa"));
+    const char *offered = json_string_value(json_object_get(record, "isa_offered"));
+    if (!isa || !offered)
+        return;
+    snprintf(outcome->isa, sizeof outcome->isa, "%s", isa);
+    snprintf(outcome->isa_offered, sizeof outcome->isa_offered, "%s", offered);
+}
+
 static void take_line(struct collector *collector, const char *line, size_t length)
 {
     const struct point *point = collector->attempt->point;
@@ -93,9 +104,11 @@ static void take_line(struct collector *collector, const char *line, size_t leng
     }
     add_context(record, collector);
     add_line(&collector->records, record);
+    note_narrow_path(record, collector->outcome);
     collector->count++;
     collector->invalid += !json_is_true(json_object_get(record, "valid"));
     collector->unconverged += json_is_false(json_object_get(record, "converged"));
+    collector->diverged += json_is_true(json_object_get(record, "diverged"));
 }
 
 static void take_complete_lines(struct collector *collector)
@@ -178,6 +191,10 @@ static bool judge(const struct collector *collector, const struct process_result
                     duration_format(point->time_limit).text);
     if (collector->refusal.status != STATUS_OK)
         return fail(why, STATUS_FAILED, "%s", collector->refusal.message);
+    if (collector->diverged)
+        return fail(why, STATUS_FAILED,
+                    "%d of %d solves diverged; take a heavier quark. The records are kept",
+                    collector->diverged, collector->count);
     if (collector->unconverged)
         return fail(why, STATUS_FAILED, "%d of %d solves did not converge; the records are kept",
                     collector->unconverged, collector->count);
@@ -222,13 +239,14 @@ static bool note_outcome(const struct attempt *attempt, const char *log,
 }
 
 static bool collector_open(struct collector *collector, const struct attempt *attempt,
-                           struct failure *why)
+                           struct outcome *outcome, struct failure *why)
 {
     const struct point *point = attempt->point;
     SCOPED(string_free) char *running = store_path(attempt->folder, FILE_RUNNING, point->name);
     SCOPED(json_release) json_t *earlier = store_records(attempt->folder, point);
     *collector =
         (struct collector){.attempt = attempt,
+                           .outcome = outcome,
                            .command = attempt->host ? launcher_pin(point->command, attempt->host)
                                                     : string_copy(point->command),
                            .log = store_path(attempt->folder, FILE_LOG, point->name),
@@ -254,8 +272,9 @@ static void collector_close(struct collector *collector)
 }
 
 static bool conclude(struct collector *collector, const struct process_result *result,
-                     struct outcome *outcome, struct failure *why)
+                     struct failure *why)
 {
+    struct outcome *outcome = collector->outcome;
     text_add(&collector->output, "\n");
     take_complete_lines(collector);
     outcome->seconds = result->seconds;
@@ -268,8 +287,8 @@ static bool conclude(struct collector *collector, const struct process_result *r
 }
 
 /* Starts those whose inputs are in order. What one of them stored is kept if another cannot. */
-static bool launch(struct collector *collectors, struct outcome *outcomes, size_t count,
-                   const char *setup, struct failure *why)
+static bool launch(struct collector *collectors, size_t count, const char *setup,
+                   struct failure *why)
 {
     char **commands = allocate(count, sizeof *commands);
     struct process *processes = allocate(count, sizeof *processes);
@@ -277,7 +296,7 @@ static bool launch(struct collector *collectors, struct outcome *outcomes, size_
     size_t ready = 0;
     for (size_t i = 0; i < count; i++) {
         struct collector *collector = &collectors[i];
-        if (!check_inputs(collector->attempt->point, &outcomes[i].reason))
+        if (!check_inputs(collector->attempt->point, &collector->outcome->reason))
             continue;
         commands[ready] = collector->command;
         processes[ready++] = (struct process){.output = &collector->output,
@@ -288,11 +307,8 @@ static bool launch(struct collector *collectors, struct outcome *outcomes, size_
     }
     const bool ran = ready == 0 || shell_run_all(setup, commands, processes, results, ready, why);
     bool is_stored = ran;
-    for (size_t k = 0; k < ready && ran; k++) {
-        struct collector *collector = processes[k].context;
-        is_stored =
-            conclude(collector, &results[k], &outcomes[collector - collectors], why) && is_stored;
-    }
+    for (size_t k = 0; k < ready && ran; k++)
+        is_stored = conclude(processes[k].context, &results[k], why) && is_stored;
     free(commands);
     free(processes);
     free(results);
@@ -306,9 +322,9 @@ bool attempts_run(const struct attempt *attempts, struct outcome *outcomes, size
     bool can_go_on = true;
     for (size_t i = 0; i < count && can_go_on; i++) {
         outcomes[i] = (struct outcome){.state = POINT_FAILED};
-        can_go_on = collector_open(&collectors[i], &attempts[i], why);
+        can_go_on = collector_open(&collectors[i], &attempts[i], &outcomes[i], why);
     }
-    can_go_on = can_go_on && launch(collectors, outcomes, count, setup, why);
+    can_go_on = can_go_on && launch(collectors, count, setup, why);
     for (size_t i = 0; i < count; i++) {
         can_go_on = can_go_on && note_outcome(&attempts[i], collectors[i].log, &outcomes[i], why);
         collector_close(&collectors[i]);

@@ -19,6 +19,7 @@ struct outcome {
     enum point_state state; /* pending if it was interrupted */
     struct failure reason;  /* if it failed */
     double seconds;
+    char isa[16], isa_offered[16]; /* "" unless the CPU offers a wider path than the one that ran */
 };
 
 /* Runs all at the same time, each after the shell lines `setup`. False only if the study cannot go

@@ -79,14 +79,14 @@ static void print_fitted(const char *before, const char *title, const char *afte
 
 /* Indented, and folded at blanks. Only a word that is longer than a line, such as a path, sticks
  * out. */
-static void print_reason(const char *reason)
+static void print_folded(const char *text)
 {
-    for (int at = COLUMNS; *reason; reason += strspn(reason, " \n")) {
-        const int length = (int)strcspn(reason, " \n");
+    for (int at = COLUMNS; *text; text += strspn(text, " \n")) {
+        const int length = (int)strcspn(text, " \n");
         if (at + 1 + length > COLUMNS)
             at = printf("\n   ") - 1;
-        at += printf(" %.*s", length, reason);
-        reason += length;
+        at += printf(" %.*s", length, text);
+        text += length;
     }
 }
 
@@ -146,6 +146,15 @@ void progress_end(struct progress *progress, const struct point *point,
         text_addf(&after, "; %s remaining", duration_format(progress_seconds_left(progress)).text);
     print_fitted(before, point->title, text_string(&after), COLUMNS);
     if (!is_done)
-        print_reason(outcome->reason.message);
+        print_folded(outcome->reason.message);
+    if (*outcome->isa_offered && !progress->has_warned) {
+        SCOPED(string_free)
+        char *warning =
+            string_format("Warning: this build takes the %s path, but the CPU offers %s, so the "
+                          "timings understate it. Build on a compute node, or with make ISA=%s.",
+                          outcome->isa, outcome->isa_offered, outcome->isa_offered);
+        print_folded(warning);
+        progress->has_warned = true;
+    }
     putchar('\n');
 }

@@ -7,6 +7,7 @@
 
 struct progress {
     int total, finished, failed;
+    bool has_warned; /* of a narrow vector path */
     const struct point *current;
     double started; /* the current point */
 

@@ -164,6 +164,15 @@ progress_fits_80_columns() {
 }
 check "progress lines fit 80 columns" progress_fits_80_columns
 
+programs_are_believed() {
+    new_case
+    MOCK_FIELDS='"isa":"generic","isa_offered":"avx2","nodes":1' expect_status 0 "${RUN[@]}" \
+        --set machine.nodes=2 --set ranks=8
+    expect_equal "$(grep -c 'takes the generic path, but the CPU offers avx2' "$OUT")" 1
+    expect_equal "$(count_records '.nodes == 1 and .ranks_per_node == 8')" 8
+}
+check "a narrow vector path is named once, and the nodes found count" programs_are_believed
+
 repetitions_are_interleaved() {
     new_case
     printf '%s\n' 'gauge = unit' 'ranks = 1' 'repetitions = 3' '[a]' 'kernels = dhat, msap' \
