@@ -134,7 +134,6 @@ void preview_print_bill(const struct preview *preview)
     print_totals(preview, &bill);
     if (preview->machine->uses_scheduler && bill.jobs > 0)
         print_jobs(preview, &jobs, bill.jobs);
-    putchar('\n');
 }
 
 void preview_print_points(const struct preview *preview)

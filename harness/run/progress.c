@@ -151,8 +151,8 @@ void progress_end(struct progress *progress, const struct point *point,
         SCOPED(string_free)
         char *warning =
             string_format("Warning: this build takes the %s path, but the CPU offers %s, so the "
-                          "timings understate it. Build on a compute node, or with make ISA=%s.",
-                          outcome->isa, outcome->isa_offered, outcome->isa_offered);
+                          "timings understate it. Build for the compute nodes' CPU.",
+                          outcome->isa, outcome->isa_offered);
         print_folded(warning);
         progress->has_warned = true;
     }

@@ -157,6 +157,8 @@ static void print_dry_run(const struct run *run)
     bool *unfinished = store_unfinished(run->folder, &run->plan);
     const struct preview preview = {&run->plan, &run->machine, unfinished};
     preview_print_bill(&preview);
+    if (run->plan.skipped_count + run->plan.notes.count > 0)
+        putchar('\n');
     print_remarks(run);
     preview_print_points(&preview);
     free(unfinished);

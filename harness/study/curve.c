@@ -92,6 +92,11 @@ double curve_usable_memory(const struct machine *machine)
     return 0.9 * (machine->memory_per_node > 0 ? machine->memory_per_node : assumed);
 }
 
+static bool is_held(const struct curve *curve, struct size size)
+{
+    return size.memory <= curve_usable_memory(curve->machine);
+}
+
 /* ---- Sizes ---- */
 
 static void add(struct sizes *sizes, struct size size)
@@ -146,7 +151,7 @@ static struct size first_whole_nodes(const struct curve *curve)
             if (first.nodes && nodes >= first.nodes)
                 break;
             const struct size size = on_nodes(curve, nodes, most_per_node(curve, nodes));
-            if (size.ranks && size.memory <= curve_usable_memory(curve->machine))
+            if (size.ranks && is_held(curve, size))
                 first = size;
             else if (size.ranks && nodes > last.nodes)
                 last = size;
@@ -155,6 +160,20 @@ static struct size first_whole_nodes(const struct curve *curve)
     if (first.nodes)
         return first;
     return last.nodes ? last : on_nodes(curve, 1, curve->machine->ranks_per_node);
+}
+
+/* The same among all counts, with as many ranks on each node as `first` has. */
+static struct size fewest_nodes(const struct curve *curve, struct size first)
+{
+    const int ranks_per_node = first.ranks / first.nodes;
+    for (int nodes = 1; nodes <= curve->machine->nodes; nodes++) {
+        if (!divides(curve, ranks_on(nodes, ranks_per_node)))
+            continue;
+        const struct size size = on_nodes(curve, nodes, ranks_per_node);
+        if (is_held(curve, size))
+            return size;
+    }
+    return first;
 }
 
 /* Doubles the nodes. Where the lattice does not divide on a count, the next lower one on which it
@@ -189,7 +208,7 @@ void curve_sizes(const struct curve *curve, struct sizes *sizes)
         if (is(value, "cores"))
             add_cores(curve, sizes);
         else if (is(value, "all"))
-            add_all_nodes(curve, first, sizes);
+            add_all_nodes(curve, fewest_nodes(curve, first), sizes);
         else
             add(sizes, on_nodes(curve, (int)value->number, first.ranks / first.nodes));
     }

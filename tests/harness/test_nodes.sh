@@ -38,12 +38,12 @@ check "also of a prime number" weak_fills_every_node 383
 
 strong_starts_where_it_fits() {
     new_case
-    plan strong 64 112 256GiB --set lattice=192x96^3
+    plan strong 64 112 220GiB --set lattice=192x96^3
     # It has 2^13 3^4 blocks of 4^4, and 108 is the largest divisor up to 112.
     expect_equal "$(points 'map([.nodes, .ranks_per_node, .idle_cores])')" \
-        '[[8,108,32],[16,108,64],[32,108,128],[64,108,256]]'
-    expect_equal "$(points '.[0] | (.memory * 108 / pow(2; 30)) as $gib | $gib < 230 and 2 * $gib > 230')" true
-    expect_match <(points '.[0].command') '^"go 8 108 .* --bind spread '
+        '[[6,108,24],[8,108,32],[16,108,64],[32,108,128],[64,108,256]]'
+    expect_equal "$(points '.[0] | (.memory * 108 / pow(2; 30)) as $gib | $gib < 198 and $gib * 6 / 4 > 198')" true
+    expect_match <(points '.[0].command') '^"go 6 108 .* --bind spread '
 
     plan strong 20 128 256GiB --set lattice=96x48^3
     expect_equal "$(points 'map([.nodes, .ranks_per_node])')" '[[1,128],[2,128],[4,128],[6,128],[12,128],[18,128]]'
