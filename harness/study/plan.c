@@ -87,33 +87,32 @@ bool plan_write(const struct plan *plan, const char *folder, struct failure *why
     return file_write_string(path, text, why);
 }
 
-static char *copy_or_null(const char *string)
+struct point point_copy(const struct point *point)
 {
-    return string ? string_copy(string) : NULL;
+    struct point copy = *point;
+    char **strings[] = {&copy.name,    &copy.title, &copy.job,
+                        &copy.command, &copy.gauge, &copy.ensemble};
+    for (size_t i = 0; i < COUNT_OF(strings); i++)
+        *strings[i] = *strings[i] ? string_copy(*strings[i]) : NULL;
+    copy.fields = json_copy(point->fields);
+    return copy;
 }
 
 static bool add_point_from_json(struct plan *plan, json_t *value)
 {
-    struct point p = {0};
-    const char *name, *title, *job, *command, *gauge = NULL, *ensemble = NULL, *kernel;
+    struct point p = {0}; /* it borrows from `value` */
+    const char *kernel;
     int tune = 0;
     if (json_unpack(value, "{ss ss ss ss s?s s?s ss si si sF sF sF sb so s?i s?i s?i}", "name",
-                    &name, "title", &title, "job", &job, "command", &command, "gauge", &gauge,
-                    "ensemble", &ensemble, "kernel", &kernel, "ranks", &p.ranks, "records",
-                    &p.records, "memory", &p.memory, "cost", &p.cost, "time_limit", &p.time_limit,
-                    "tune", &tune, "fields", &p.fields, "nodes", &p.nodes, "ranks_per_node",
-                    &p.ranks_per_node, "host", &p.host) != 0 ||
-        !kernel_find(kernel, &p.kernel) || !strchr(name, '.') || p.host < 0)
+                    &p.name, "title", &p.title, "job", &p.job, "command", &p.command, "gauge",
+                    &p.gauge, "ensemble", &p.ensemble, "kernel", &kernel, "ranks", &p.ranks,
+                    "records", &p.records, "memory", &p.memory, "cost", &p.cost, "time_limit",
+                    &p.time_limit, "tune", &tune, "fields", &p.fields, "nodes", &p.nodes,
+                    "ranks_per_node", &p.ranks_per_node, "host", &p.host) != 0 ||
+        !kernel_find(kernel, &p.kernel) || !strchr(p.name, '.') || p.host < 0)
         return false;
-    p.name = string_copy(name);
-    p.title = string_copy(title);
-    p.job = string_copy(job);
-    p.command = string_copy(command);
-    p.gauge = copy_or_null(gauge);
-    p.ensemble = copy_or_null(ensemble);
     p.is_tuning = tune;
-    json_incref(p.fields);
-    *plan_add_point(plan) = p;
+    *plan_add_point(plan) = point_copy(&p);
     return true;
 }
 

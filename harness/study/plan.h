@@ -65,6 +65,8 @@ int plan_list_skipped(const struct plan *plan, const char *indent, struct text *
 /* Sets nodes, ranks_per_node and idle_cores in fields that have cores_per_node. */
 void plan_describe_nodes(json_t *fields, int ranks, int nodes);
 
+struct point point_copy(const struct point *point);
+
 /* The name of its host, if it has one and that was known when the plan was made; else NULL. */
 static inline const char *point_planned_host(const struct point *point)
 {

@@ -6,7 +6,7 @@
 #include "harness/study/plan.h"
 #include "harness/study/study.h"
 
-enum { PLAN_MAX_POINTS = 20000, PLAN_MAX_KAPPAS = 64 };
+enum { PLAN_MAX_POINTS = 20000, PLAN_MAX_HOST_POINTS = 200000, PLAN_MAX_KAPPAS = 64 };
 
 struct request {
     const struct study *study;
