@@ -1,4 +1,5 @@
 /* schwarzbench: runs studies of the benchmark programs, and reports on their records. */
+#include "harness/check/check.h"
 #include "harness/machine/describe.h"
 #include "harness/machine/programs.h"
 #include "harness/report/report.h"
@@ -21,6 +22,7 @@ static const struct {
     {"status", "DIR", "show what is pending, running, done and failed", status_command},
     {"report", "DIR", "write tables, figures and a web page from records", report_command},
     {"compare", "DIR DIR...", "set machines or builds side by side", compare_command},
+    {"check", "", "try what a study will need on a machine, within a minute", check_command},
     {"machine", "NAME", "describe this host in a machine file", machine_command},
     {"simulate", "KERNEL", "run one benchmark on a simulated cluster", simulate_command},
     {"list", "", "list the built-in studies and machines", list_command},

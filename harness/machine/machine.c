@@ -343,6 +343,17 @@ struct placement machine_place_pinned(const struct machine *machine, int ranks)
     return place;
 }
 
+char *ensembles_folder_in(const struct setting *setting, struct failure *why)
+{
+    SCOPED(string_free)
+    char *path = path_expand(setting->count ? setting_text(setting) : "results/ensembles");
+    if (path[0] != '$' || is_folder(path))
+        return path_absolute(path);
+    failure_set(why, STATUS_USAGE, "%s: ensembles: %.*s is not set; export it, or name the folder",
+                setting->origin, (int)strcspn(path, "/"), path);
+    return NULL;
+}
+
 char *machine_setup(const struct machine *machine)
 {
     const struct setting *setup = &machine->setting[MACHINE_SETUP];

@@ -113,6 +113,9 @@ struct placement machine_place_on(const struct machine *machine, int ranks, int 
 /* On one node, which is chosen for each launch. */
 struct placement machine_place_pinned(const struct machine *machine, int ranks);
 
+/* The absolute path that a key `ensembles` stands for, given or not; NULL after a failure. */
+char *ensembles_folder_in(const struct setting *setting, struct failure *why);
+
 /* The set-up lines as the start of a shell script, or "". The caller frees it. */
 char *machine_setup(const struct machine *machine);
 

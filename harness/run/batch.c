@@ -10,14 +10,6 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-/* What a job has left to do. */
-struct work {
-    struct job job;
-    int points;
-    const struct point *first;
-    bool needs_ensemble;
-};
-
 char *batch_path(const char *folder, const char *job, const char *suffix)
 {
     return string_format("%s/jobs/%s.%s", folder, job, suffix);
@@ -36,34 +28,34 @@ static int most(int a, int b)
     return a > b ? a : b;
 }
 
-static struct work work_of(const struct batch *batch, const bool *unfinished, struct job job)
+struct job_bill batch_bill(const struct plan *plan, const struct machine *machine,
+                           const bool *unfinished, const char *job)
 {
-    struct work work = {.job = job};
+    struct job_bill bill = {.request.name = job};
     int nodes = 1, ranks_per_node = 1;
-    double seconds = 0, memory = 0;
-    for (size_t i = 0; i < batch->plan->count; i++) {
-        const struct point *point = &batch->plan->point[i];
-        if (!unfinished[i] || strcmp(point->job, job.name) != 0)
+    double memory = 0;
+    for (size_t i = 0; i < plan->count; i++) {
+        const struct point *point = &plan->point[i];
+        if (!unfinished[i] || strcmp(point->job, job) != 0)
             continue;
-        work.first = work.points++ ? work.first : point;
-        work.needs_ensemble = work.needs_ensemble || point->ensemble;
-        const struct placement place = machine_place(batch->machine, point->ranks);
-        nodes = most(nodes, place.nodes);
-        ranks_per_node = most(ranks_per_node, place.ranks_per_node);
-        seconds += point->cost;
-        memory = fmax(memory, point->memory * place.ranks_per_node);
+        bill.first = bill.points++ ? bill.first : point;
+        bill.needs_ensemble = bill.needs_ensemble || point->ensemble;
+        bill.seconds += point_seconds(point);
+        nodes = most(nodes, point->nodes);
+        ranks_per_node = most(ranks_per_node, point->ranks_per_node);
+        memory = fmax(memory, point->memory * point->ranks_per_node);
     }
-    work.job.place = machine_place_on(batch->machine, nodes * ranks_per_node, nodes);
-    job_reckon(&work.job, batch->machine, seconds, memory);
-    return work;
+    bill.request.place = machine_place_on(machine, nodes * ranks_per_node, nodes);
+    job_reckon(&bill.request, machine, bill.seconds, memory);
+    return bill;
 }
 
 /* The first command stands in a comment, for whoever reads or adapts the script. */
-static char *script_body(const struct batch *batch, const struct work *work)
+static char *script_body(const struct batch *batch, const struct job_bill *bill)
 {
     SCOPED(string_free) char *folder = path_absolute(batch->folder);
     SCOPED(string_free) char *harness = harness_path();
-    SCOPED(string_free) char *lines = string_copy(work->first->command);
+    SCOPED(string_free) char *lines = string_copy(bill->first->command);
     struct text body = {0};
     text_add(&body,
              "# Runs this job's points from plan.json that are missing or failed, such as\n");
@@ -73,7 +65,7 @@ static char *script_body(const struct batch *batch, const struct work *work)
     text_add_shell_word(&body, harness);
     text_add(&body, " job");
     text_add_shell_word(&body, folder);
-    text_addf(&body, " %s\n", work->job.name);
+    text_addf(&body, " %s\n", bill->request.name);
     return text_take(&body);
 }
 
@@ -126,21 +118,21 @@ bool batch_check_idle(const char *folder, struct failure *why)
 }
 
 /* `ensemble` receives the state of that job, which comes first. */
-static bool start_job(const struct batch *batch, struct work work, struct job_state *ensemble,
+static bool start_job(const struct batch *batch, struct job_bill bill, struct job_state *ensemble,
                       struct failure *why)
 {
-    const struct job *job = &work.job;
+    const struct job *job = &bill.request;
     SCOPED(string_free) char *script = job_path(job, "sh");
     SCOPED(string_free) char *log = job_path(job, "log");
     scheduler_forget(job);
-    if (work.points == 0) {
+    if (bill.points == 0) {
         unlink(script);
         return true;
     }
     unlink(log); /* of an earlier submission; each point keeps its own */
-    SCOPED(string_free) char *body = script_body(batch, &work);
+    SCOPED(string_free) char *body = script_body(batch, &bill);
     struct job_state state = {0};
-    const struct job_state *after = work.needs_ensemble && *ensemble->id ? ensemble : NULL;
+    const struct job_state *after = bill.needs_ensemble && *ensemble->id ? ensemble : NULL;
     if (!batch->submit && !scheduler_write_script(batch->machine, job, body, why))
         return false;
     if (batch->submit && !scheduler_submit(batch->machine, *job, body, after, &state, why))
@@ -151,7 +143,7 @@ static bool start_job(const struct batch *batch, struct work work, struct job_st
     if (batch->submit)
         printf("Submitted job %s%s%s%s%s: ", state.id, *state.cluster ? " on " : "", state.cluster,
                after ? " after " : "", after ? after->id : "");
-    printf("%s, %d point%s on %d node%s\n", script, work.points, plural(work.points),
+    printf("%s, %d point%s on %d node%s\n", script, bill.points, plural(bill.points),
            job->place.nodes, plural(job->place.nodes));
     if (strcmp(job->name, ENSEMBLE_JOB) == 0)
         *ensemble = state;
@@ -169,8 +161,9 @@ bool batch_start(const struct batch *batch, struct failure *why)
     struct job_state ensemble = {0};
     bool started = true;
     for (size_t i = 0; i < names.count && started; i++) {
-        const struct job job = {.name = names.item[i], .folder = jobs};
-        started = start_job(batch, work_of(batch, unfinished, job), &ensemble, why);
+        struct job_bill bill = batch_bill(batch->plan, batch->machine, unfinished, names.item[i]);
+        bill.request.folder = jobs;
+        started = start_job(batch, bill, &ensemble, why);
     }
     free(unfinished);
     if (!started)

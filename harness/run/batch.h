@@ -6,6 +6,18 @@
 #include "harness/scheduler/job.h"
 #include "harness/study/plan.h"
 
+/* What a job has left to do, and what it asks for. */
+struct job_bill {
+    struct job request; /* without its folder */
+    int points;
+    double seconds; /* estimated, without a margin */
+    const struct point *first;
+    bool needs_ensemble;
+};
+
+struct job_bill batch_bill(const struct plan *plan, const struct machine *machine,
+                           const bool *unfinished, const char *job);
+
 struct batch {
     const char *folder;
     const struct plan *plan;

@@ -19,36 +19,16 @@ struct bill {
     double ensemble_bytes, result_bytes;
 };
 
-struct job_bill {
-    int points, nodes;
-    double seconds, time_limit;
-};
-
-static struct job_bill job_bill_of(const struct plan *plan, const struct machine *machine,
-                                   const bool *unfinished, const char *name)
-{
-    struct job_bill job = {.time_limit = setting_number(&machine->setting[MACHINE_TIME_LIMIT])};
-    for (size_t i = 0; i < plan->count; i++) {
-        const struct point *point = &plan->point[i];
-        if (!unfinished[i] || strcmp(point->job, name) != 0)
-            continue;
-        job.points++;
-        job.nodes = point->nodes > job.nodes ? point->nodes : job.nodes;
-        job.seconds += point_seconds(point);
-    }
-    return job;
-}
-
 static void add_job(struct bill *bill, struct job_bill job)
 {
     if (job.points == 0)
         return;
     bill->jobs++;
     bill->points += job.points;
-    bill->nodes = job.nodes > bill->nodes ? job.nodes : bill->nodes;
+    bill->nodes = job.request.place.nodes > bill->nodes ? job.request.place.nodes : bill->nodes;
     bill->seconds += job.seconds;
-    bill->node_seconds += job.nodes * job.seconds;
-    bill->asked_node_seconds += job.nodes * job.time_limit;
+    bill->node_seconds += job.request.place.nodes * job.seconds;
+    bill->asked_node_seconds += job.request.place.nodes * job.request.time_limit;
 }
 
 static struct bill bill_of(const struct preview *preview, const struct strings *jobs)
@@ -56,7 +36,7 @@ static struct bill bill_of(const struct preview *preview, const struct strings *
     struct bill bill = {.result_bytes = report_bytes};
     for (size_t i = 0; i < jobs->count; i++)
         add_job(&bill,
-                job_bill_of(preview->plan, preview->machine, preview->unfinished, jobs->item[i]));
+                batch_bill(preview->plan, preview->machine, preview->unfinished, jobs->item[i]));
     for (size_t i = 0; i < preview->plan->count; i++) {
         const struct point *point = &preview->plan->point[i];
         if (!preview->unfinished[i])
@@ -118,11 +98,12 @@ static void print_jobs(const struct preview *preview, const struct strings *jobs
         printf("  (%d others)\n", left_out);
     for (size_t i = 0; i < jobs->count; i++) {
         const struct job_bill job =
-            job_bill_of(preview->plan, preview->machine, preview->unfinished, jobs->item[i]);
+            batch_bill(preview->plan, preview->machine, preview->unfinished, jobs->item[i]);
         if (job.points > 0 && left_out-- <= 0)
-            printf("  %-14s %7d %7d %10s %11s %11s\n", jobs->item[i], job.points, job.nodes,
-                   duration_format(job.seconds).text, duration_format(job.time_limit).text,
-                   hours(job.nodes * job.seconds).text);
+            printf("  %-14s %7d %7d %10s %11s %11s\n", jobs->item[i], job.points,
+                   job.request.place.nodes, duration_format(job.seconds).text,
+                   duration_format(job.request.time_limit).text,
+                   hours(job.request.place.nodes * job.seconds).text);
     }
 }
 

@@ -5,6 +5,7 @@
 #include "harness/run/execute.h"
 #include "harness/run/preview.h"
 #include "harness/run/store.h"
+#include "harness/scheduler/scheduler.h"
 #include "harness/study/planner.h"
 #include "harness/util/arguments.h"
 #include "harness/util/encoding.h"
@@ -69,14 +70,7 @@ static char *ensembles_folder(const struct run *run, struct failure *why)
     const struct setting *setting = run->study.common.setting[STUDY_ENSEMBLES];
     if (setting->count == 0)
         setting = &run->machine.setting[MACHINE_ENSEMBLES];
-    if (run->ensembles || setting->count == 0)
-        return path_absolute(run->ensembles ? run->ensembles : "results/ensembles");
-    SCOPED(string_free) char *path = path_expand(setting_text(setting));
-    if (path[0] != '$' || is_folder(path))
-        return path_absolute(path);
-    failure_set(why, STATUS_USAGE, "%s: ensembles: %.*s is not set; export it, or name the folder",
-                setting->origin, (int)strcspn(path, "/"), path);
-    return NULL;
+    return run->ensembles ? path_absolute(run->ensembles) : ensembles_folder_in(setting, why);
 }
 
 static char *study_folder(const struct run *run)
@@ -202,11 +196,8 @@ static bool start(const struct run *run, struct failure *why)
     if (run->plan.count == 0)
         return fail(why, STATUS_USAGE, "no point of %s can run on %s: %s", run->study.name,
                     run->machine.name, run->plan.skipped[0].reason);
-    if (run->machine.uses_slurm && !run->no_submit && !program_exists("sbatch"))
-        return fail(why, STATUS_USAGE,
-                    "%s uses Slurm, but sbatch is not in PATH; run this on a login node, write the "
-                    "scripts with --no-submit, or run here with --set machine.scheduler=none",
-                    run->machine.name);
+    if (!run->no_submit && !scheduler_check(&run->machine, why))
+        return false;
 
     SCOPED(string_free) char *lock_path = store_lock_path(run->folder, "study");
     SCOPED(lock_release) struct lock lock = {0};

@@ -88,7 +88,7 @@ static bool describe_job(const char *folder, const struct plan *plan, const char
     }
     const bool is_queued = *slurm.state || slurm.is_unknown;
     printf("  job %s, %s: %s; ", slurm.id, job,
-           slurm.is_unknown ? "squeue gives no answer"
+           slurm.is_unknown ? "the scheduler gives no answer"
            : is_queued      ? slurm.state
                             : "ended");
     print_counts(count);

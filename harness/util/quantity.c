@@ -37,7 +37,7 @@ static bool parse_with_unit(const char *text, const struct unit *units, double b
     if (!number_parse_real(number, result, &ignored))
         return false;
     *result *= size;
-    return *result > 0;
+    return size > 0;
 }
 
 static bool parse_clock(const char *text, double *seconds)
@@ -60,7 +60,7 @@ static bool parse_clock(const char *text, double *seconds)
     *seconds = 0;
     for (int i = 0; i < count; i++)
         *seconds += field[i] * size[has_days ? i : 4 - count + i];
-    return *seconds > 0;
+    return true;
 }
 
 bool duration_parse(const char *text, double bare_unit, double *seconds, struct failure *why)
@@ -86,7 +86,7 @@ number_name duration_format(double seconds)
 
 bool bytes_parse(const char *text, double *bytes, struct failure *why)
 {
-    if (parse_with_unit(text, memory_units, 0, bytes))
+    if (parse_with_unit(text, memory_units, 0, bytes) && *bytes > 0)
         return true;
     return fail(why, STATUS_USAGE, "'%.60s' is no amount of memory: give a unit, as in 256 GiB",
                 text);

@@ -4,6 +4,7 @@
 #include "harness/util/suggest.h"
 
 #include <ctype.h>
+#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -50,20 +51,25 @@ static bool refuse_word(const char *text, const char *words, struct failure *why
     return fail(why, STATUS_USAGE, "'%.60s' is not known; %s", text, advice);
 }
 
+/* The text keeps every digit, where the number cannot. */
+static bool read_integer(const char *text, const struct key *key, struct value *value,
+                         struct failure *why)
+{
+    const int64_t most = key->most >= 0x1p63 ? INT64_MAX : (int64_t)key->most;
+    int64_t n = 0;
+    if (text[0] == '0' && strlen(text) == 3 && key->is_list)
+        return fail(why, STATUS_USAGE, "'%s' looks like part of a number: write 1024, not 1,024",
+                    text);
+    if (!number_parse_integer(text, (int64_t)key->least, most, &n, why))
+        return false;
+    *value = (struct value){string_format("%" PRId64, n), .number = (double)n};
+    return true;
+}
+
 static bool read_number(const char *text, const struct key *key, double *x, struct failure *why)
 {
     if (key->type == VALUE_BYTES)
         return bytes_parse(text, x, why);
-    if (key->type == VALUE_INTEGER) {
-        int64_t n = 0;
-        if (text[0] == '0' && strlen(text) == 3 && key->is_list)
-            return fail(why, STATUS_USAGE,
-                        "'%s' looks like part of a number: write 1024, not 1,024", text);
-        if (!number_parse_integer(text, (int64_t)key->least, (int64_t)key->most, &n, why))
-            return false;
-        *x = (double)n;
-        return true;
-    }
     if (key->type == VALUE_REAL
             ? !number_parse_real(text, x, why)
             : !duration_parse(text, key->type == VALUE_MINUTES ? 60 : 1, x, why))
@@ -92,6 +98,8 @@ static bool read_value(const char *text, const struct key *key, struct value *va
             return refuse_word(text, "yes no", why);
         value->number = (int)value->number % 2;
         return true;
+    case VALUE_INTEGER:
+        return read_integer(text, key, value, why);
     case VALUE_SHAPE:
         if (!shape_parse(text, &value->shape, why))
             return false;
@@ -100,8 +108,7 @@ static bool read_value(const char *text, const struct key *key, struct value *va
     default:
         if (!read_number(text, key, &value->number, why))
             return false;
-        value->text = key->type == VALUE_INTEGER ? string_format("%.0f", value->number)
-                                                 : string_copy(number_format(value->number).text);
+        value->text = string_copy(number_format(value->number).text);
         return true;
     }
 }

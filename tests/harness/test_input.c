@@ -185,13 +185,13 @@ TEST(durations)
         const char *text;
         double seconds;
     } cases[] = {{"30", 1800},      {"1.5 H", 5400}, {"90s", 90},        {"10:30", 630},
-                 {"2:00:01", 7201}, {"1-2", 93600},  {"1-0:1:2", 86462}, {"1:2:3:4", 0},
-                 {"-5", 0},         {"1,5 h", 0},    {"0", 0},           {"3 weeks", 0}};
+                 {"2:00:01", 7201}, {"1-2", 93600},  {"1-0:1:2", 86462}, {"1:2:3:4", -1},
+                 {"-5", -1},        {"1,5 h", -1},   {"0", 0},           {"3 weeks", -1}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         struct failure why;
         double seconds = 0;
         const bool parsed = duration_parse(cases[i].text, 60, &seconds, &why);
-        assert_near(parsed ? seconds : 0, cases[i].seconds, 0);
+        assert_near(parsed ? seconds : -1, cases[i].seconds, 0);
     }
 }
 
