@@ -307,8 +307,7 @@ static int watch(struct child child[], size_t count, struct pollfd source[], boo
     return interrupt;
 }
 
-/* A launch on each of a thousand hosts needs more than the usual limit. */
-static bool allow_open_files(size_t wanted, struct failure *why)
+bool allow_open_files(size_t wanted, struct failure *why)
 {
     struct rlimit limit;
     if (getrlimit(RLIMIT_NOFILE, &limit) != 0 || limit.rlim_cur >= wanted)

@@ -39,6 +39,9 @@ static inline bool process_succeeded(const struct process_result *result)
     return result->end == PROCESS_EXITED && result->status == 0;
 }
 
+/* Raises the limit if need be: a launch on each of a thousand hosts needs more than the usual. */
+bool allow_open_files(size_t wanted, struct failure *why);
+
 /* Whether PATH holds a program of this name. */
 bool program_exists(const char *name);
 
