@@ -8,6 +8,6 @@ int main(int argc, char **argv)
         KERNEL_BICGSTAB, "schwarzbench-bicgstab",
         "Time the solution of D psi = eta by even-odd BiCGstab in 64 bit, and check the\n"
         "residue with the reference operator. Runs alone or under mpirun.",
-        solve_run};
+        solve_run, "iterate in 32 bit, with reliable updates in 64 (kernel bicgstab-mixed)"};
     return benchmark_main(&bicgstab, argc, argv);
 }

@@ -17,16 +17,15 @@ struct dhat {
 
 static bool create(struct dhat *d, const struct problem *p, struct failure *why)
 {
-    const bool overlap = !p->settings->no_overlap;
     const double start = MPI_Wtime();
     if (p->settings->precision == 64) {
-        d->d64 = dirac64_create(&p->background, overlap, why);
+        d->d64 = dirac64_create(&p->background, why);
         if (!d->d64)
             return false;
         d->in64 = dirac64_new_field(d->d64);
         d->out64 = dirac64_new_field(d->d64);
     } else {
-        d->d32 = dirac32_create(&p->background, overlap, why);
+        d->d32 = dirac32_create(&p->background, why);
         if (!d->d32)
             return false;
         d->in32 = dirac32_new_field(d->d32);
@@ -59,21 +58,22 @@ static void apply(void *context)
 }
 
 /* Leaves Dhat eta in p->psi. */
-static struct timing time_dhat(const struct problem *p, struct dhat *d, double kappa)
+static bool time_dhat(const struct problem *p, struct dhat *d, struct result *r,
+                      struct failure *why)
 {
-    if (d->d64) {
-        dirac64_set_kappa(d->d64, kappa);
+    if (!(d->d64 ? dirac64_set_kappa(d->d64, r->kappa, why)
+                 : dirac32_set_kappa(d->d32, r->kappa, why)))
+        return false;
+    if (d->d64)
         dirac64_import(d->d64, p->eta, d->in64);
-    } else {
-        dirac32_set_kappa(d->d32, kappa);
+    else
         dirac32_import(d->d32, p->eta, d->in32);
-    }
-    const struct timing timing = problem_time(p, apply, d);
+    r->timing = problem_time(p, apply, d);
     if (d->d64)
         dirac64_export(d->d64, d->out64, p->psi);
     else
         dirac32_export(d->d32, d->out32, p->psi);
-    return timing;
+    return true;
 }
 
 static bool check(const struct problem *p, struct result *r, struct failure *why)
@@ -94,8 +94,7 @@ static bool run(struct problem *p, struct failure *why)
     bool ok = create(&d, p, why);
     for (int i = 0; ok && i < p->settings->kappas.count; i++) {
         struct result r = {p->settings->kappas.values[i], .setup_seconds = d.setup_seconds};
-        r.timing = time_dhat(p, &d, r.kappa);
-        ok = check(p, &r, why) && result_publish(p, &r, why);
+        ok = time_dhat(p, &d, &r, why) && check(p, &r, why) && result_publish(p, &r, why);
     }
     destroy(&d);
     return ok;

@@ -44,7 +44,7 @@ static bool check(const struct problem *p, const struct msap *m, struct result *
 static bool run(struct problem *p, struct failure *why)
 {
     const double start = MPI_Wtime();
-    struct msap m = {.sap = sap_create(&p->background, &p->sap, !p->settings->no_overlap, why)};
+    struct msap m = {.sap = sap_create(&p->background, &p->sap, why)};
     if (!m.sap)
         return false;
     m.eta = sap_new_field(m.sap);
@@ -56,7 +56,9 @@ static bool run(struct problem *p, struct failure *why)
     bool ok = ranks_allocated(comm, m.eta && m.psi && m.d_psi, "spinors", why);
     for (int i = 0; ok && i < p->settings->kappas.count; i++) {
         struct result r = {p->settings->kappas.values[i], .setup_seconds = setup_seconds};
-        sap_set_kappa(m.sap, r.kappa);
+        ok = sap_set_kappa(m.sap, r.kappa, why);
+        if (!ok)
+            break;
         sap_import(m.sap, p->eta, m.eta);
         r.timing = problem_time(p, apply, &m);
         ok = check(p, &m, &r, why) && result_publish(p, &r, why);

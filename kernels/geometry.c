@@ -11,6 +11,7 @@ static int rank_beside(shape grid, shape position, int mu, int step)
 struct geometry geometry_make(MPI_Comm comm, shape lattice, shape grid, struct meter *meter)
 {
     struct geometry g = {.comm = comm, .lattice = lattice, .grid = grid, .meter = meter};
+    g.transport.overlap = true;
     MPI_Comm_rank(comm, &g.rank);
     MPI_Comm_size(comm, &g.ranks);
     g.local = shape_divide(lattice, grid);

@@ -9,6 +9,14 @@
 
 enum { FORWARD, BACKWARD };
 
+/* How the tuned kernels' halos travel. */
+struct transport {
+    bool overlap;   /* compute the interior meanwhile */
+    bool shared;    /* write them into the memory of a neighbour on the same node */
+    bool split_all; /* also where a rank is its own neighbour, to profile a small run as a large one
+                     */
+};
+
 struct geometry {
     MPI_Comm comm; /* borrowed; rank r sits at shape_site(grid, r) */
     int rank, ranks;
@@ -16,11 +24,17 @@ struct geometry {
     shape origin;                 /* global coordinates of the local site 0, which is even */
     int64_t volume;               /* of the local lattice */
     int neighbour[DIMENSIONS][2]; /* ranks, [mu][FORWARD or BACKWARD] */
+    struct transport transport;   /* messages with overlap, unless changed before the first use */
     struct meter *meter;          /* borrowed */
 };
 
 /* The grid must fit the lattice and the size of `comm` (common/layout.h). */
 struct geometry geometry_make(MPI_Comm comm, shape lattice, shape grid, struct meter *meter);
+
+static inline bool geometry_has_halo(const struct geometry *g, int mu)
+{
+    return g->grid.n[mu] > 1 || g->transport.split_all;
+}
 
 /* Global coordinates of the site with the given local lexicographic index. */
 shape geometry_global_site(const struct geometry *g, int64_t index);

@@ -6,10 +6,11 @@
 #include <stdint.h>
 
 enum work {
-    WORK_DIRAC,    /* D and Dhat, in either precision */
-    WORK_MSAP,     /* block solves and their boundaries */
-    WORK_LINALG32, /* GCR's linear algebra */
-    WORK_LINALG64, /* BiCGstab's linear algebra, and GCR's restarts */
+    WORK_DIRAC,     /* D and Dhat, in either precision */
+    WORK_MSAP,      /* block solves and their boundaries */
+    WORK_LINALG32,  /* GCR's linear algebra */
+    WORK_LINALG64,  /* BiCGstab's linear algebra, and GCR's restarts */
+    WORK_DEFLATION, /* projections and the coarse solve */
     WORK_KINDS
 };
 
@@ -19,6 +20,7 @@ struct meter {
     int64_t messages;      /* point-to-point packages sent */
     int64_t message_bytes; /* their payload */
     int64_t reductions;    /* global sums */
+    int64_t shared_halos;  /* faces that have been mapped from a neighbour's memory */
     double halo_seconds;   /* spent starting and awaiting packages */
     double sum_seconds;    /* spent in global sums */
 

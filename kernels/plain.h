@@ -24,6 +24,7 @@ struct background {
     const struct geometry *geometry; /* outlives every operator made from it */
     const su3 *u;                    /* tuned operators take a copy */
     bool antiperiodic;               /* in time */
+    double csw;
 };
 
 /* Zeroed fields, to be released with free(). Collective: NULL on all ranks or on none. */

@@ -3,7 +3,7 @@
 #include <Random123/threefry.h>
 #include <math.h>
 
-enum purpose { FOR_LINKS = 1, FOR_SPINORS };
+enum purpose { FOR_LINKS = 1, FOR_SPINORS, FOR_ROTATIONS };
 
 /* The numbers of one site. */
 struct stream {
@@ -11,10 +11,13 @@ struct stream {
     threefry2x64_ctr_t counter;
 };
 
-static struct stream stream_at(const struct geometry *g, int64_t x, uint64_t seed,
-                               enum purpose purpose)
+static int64_t global_index(const struct geometry *g, int64_t x)
 {
-    const int64_t site = shape_index(g->lattice, geometry_global_site(g, x));
+    return shape_index(g->lattice, geometry_global_site(g, x));
+}
+
+static struct stream stream_at(int64_t site, uint64_t seed, enum purpose purpose)
+{
     return (struct stream){.key = {{seed, purpose}}, .counter = {{(uint64_t)site, 0}}};
 }
 
@@ -46,18 +49,30 @@ static su3 haar(struct stream *stream)
 void random_links(const struct geometry *g, uint64_t seed, su3 *u)
 {
     for (int64_t x = 0; x < g->volume; x++) {
-        struct stream stream = stream_at(g, x, seed, FOR_LINKS);
+        struct stream stream = stream_at(global_index(g, x), seed, FOR_LINKS);
         for (int mu = 0; mu < DIMENSIONS; mu++)
             u[DIMENSIONS * x + mu] = haar(&stream);
     }
 }
 
+su3 random_rotation_at(uint64_t seed, int64_t site)
+{
+    struct stream stream = stream_at(site, seed, FOR_ROTATIONS);
+    return haar(&stream);
+}
+
+spinor random_spinor_at(uint64_t seed, int64_t site)
+{
+    struct stream stream = stream_at(site, seed, FOR_SPINORS);
+    spinor psi;
+    for (int s = 0; s < 4; s++)
+        for (int c = 0; c < 3; c++)
+            psi.c[s][c] = gaussian(&stream);
+    return psi;
+}
+
 void random_spinors(const struct geometry *g, uint64_t seed, spinor *psi)
 {
-    for (int64_t x = 0; x < g->volume; x++) {
-        struct stream stream = stream_at(g, x, seed, FOR_SPINORS);
-        for (int s = 0; s < 4; s++)
-            for (int c = 0; c < 3; c++)
-                psi[x].c[s][c] = gaussian(&stream);
-    }
+    for (int64_t x = 0; x < g->volume; x++)
+        psi[x] = random_spinor_at(seed, global_index(g, x));
 }

@@ -1,5 +1,5 @@
 /* The tuned Schwarz preconditioner Msap, in 32 bit. Its fields are stored block by block, so they
- * are not those of dirac32. sap_create and sap_apply are collective. */
+ * are not those of dirac32. sap_create, sap_set_kappa and sap_apply are collective. */
 #ifndef KERNELS_SAP_H
 #define KERNELS_SAP_H
 
@@ -9,11 +9,11 @@
 struct sap;
 struct packet32;
 
-/* With `overlap`, inner blocks are solved while the boundaries travel. NULL on failure. */
-struct sap *sap_create(const struct background *b, const struct sap_parameters *p, bool overlap,
+/* NULL on failure. sap_set_kappa fails where the site-diagonal term has no inverse. */
+struct sap *sap_create(const struct background *b, const struct sap_parameters *p,
                        struct failure *why);
 void sap_destroy(struct sap *sap);
-void sap_set_kappa(struct sap *sap, double kappa);
+bool sap_set_kappa(struct sap *sap, double kappa, struct failure *why);
 
 /* A zeroed field, to be released with free(); NULL if memory runs out on this rank. */
 struct packet32 *sap_new_field(const struct sap *sap);

@@ -1,187 +1,30 @@
-/* One iteration, with the shadow residue r0:
- *
- *     p = r + beta (p - omega v)      v = Dhat p      alpha = (r0, r) / (r0, v)
- *     s = r - alpha v                 t = Dhat s      omega = (t, s) / (t, t)
- *     x = x + alpha p + omega s       r = s - omega t
- *
- * All of it rides along with the two sweeps of Dhat, and takes two global sums. To that end the
- * last line waits for the next iteration's first sweep, and |r| and (r0, r) are worked out from the
- * scalar products of s and t. */
 #include "solvers/bicgstab.h"
 
-#define PRECISION 64
-#include "kernels/dirac/operator.h"
-#include "kernels/memory.h"
-
 #include <math.h>
-#include <stdlib.h>
 
-/* A scalar product this much smaller than its factors is rounding noise. */
-static const double breakdown = 1e-14;
-
-enum product { R0_V, R0_S, R0_T, T_S, T_T, S_S, PRODUCTS };
-
-struct bicgstab {
-    const struct equation *equation;
-    int64_t packets;
-    packet *x, *r; /* the even halves of the equation's psi and rho; r and s share their place */
-    packet *r0, *p, *v, *t;
-    double complex alpha, omega, beta;
-    vcomplex lanes[PRODUCTS]; /* the running sums of a sweep */
-};
-
-struct bicgstab *bicgstab_create(const struct equation *e)
+struct outcome bicgstab_solve(struct bicgstab64 *recursion, const struct equation *e,
+                              const struct stopping *stop)
 {
-    enum { GAP = 5 }; /* keeps equal indices out of the same cache sets */
-    const int64_t n = e->d->box.packets;
-    struct bicgstab *b = field_allocate(1, sizeof *b);
-    packet *storage = field_allocate(4 * (n + GAP), sizeof(packet));
-    if (!b || !storage) {
-        free(b);
-        free(storage);
-        return NULL;
-    }
-    *b = (struct bicgstab){.equation = e, .packets = n, .x = e->psi, .r = e->rho, .r0 = storage};
-    b->p = b->r0 + n + GAP;
-    b->v = b->p + n + GAP;
-    b->t = b->v + n + GAP;
-    return b;
-}
-
-void bicgstab_destroy(struct bicgstab *solver)
-{
-    if (solver)
-        free(solver->r0);
-    free(solver);
-}
-
-INLINE void update_x(const struct bicgstab *b, int64_t i)
-{
-    b->x[i] = packet_axpy(splat_complex(b->omega), b->r[i],
-                          packet_axpy(splat_complex(b->alpha), b->p[i], b->x[i]));
-}
-
-static void before_v(void *context, int32_t i)
-{
-    const struct bicgstab *b = context;
-    update_x(b, i);
-
-    const vcomplex minus_omega = splat_complex(-b->omega);
-    const packet r = packet_axpy(minus_omega, b->t[i], b->r[i]);
-    b->r[i] = r;
-    b->p[i] = packet_axpy(splat_complex(b->beta), packet_axpy(minus_omega, b->v[i], b->p[i]), r);
-}
-
-static void after_v(void *context, int32_t i)
-{
-    struct bicgstab *b = context;
-    accumulate(&b->lanes[R0_V], packet_dot(b->r0[i], b->v[i]));
-}
-
-static void before_t(void *context, int32_t i)
-{
-    const struct bicgstab *b = context;
-    b->r[i] = packet_axpy(splat_complex(-b->alpha), b->v[i], b->r[i]);
-}
-
-static void after_t(void *context, int32_t i)
-{
-    struct bicgstab *b = context;
-    const packet *s = &b->r[i], *t = &b->t[i], *r0 = &b->r0[i];
-    accumulate(&b->lanes[R0_S], packet_dot(*r0, *s));
-    accumulate(&b->lanes[R0_T], packet_dot(*r0, *t));
-    accumulate(&b->lanes[T_S], packet_dot(*t, *s));
-    b->lanes[T_T].re += packet_norm2(*t);
-    b->lanes[S_S].re += packet_norm2(*s);
-}
-
-/* The cost per even site on top of Dhat's own. */
-static void count_work(const struct bicgstab *b, int64_t flops, int64_t fields_moved)
-{
-    const int64_t sites = b->packets * SITES;
-    meter_work(b->equation->d->geometry->meter, WORK_LINALG64, sites * flops,
-               sites * fields_moved * SPINOR_BYTES);
-}
-
-/* Completes the running sums [first, first + count) and clears them. */
-static void collect(struct bicgstab *b, enum product first, int count, double complex *products)
-{
-    double sums[PRODUCTS][2];
-    for (int k = 0; k < count; k++) {
-        sums[k][0] = lanes_sum(b->lanes[first + k].re);
-        sums[k][1] = lanes_sum(b->lanes[first + k].im);
-        b->lanes[first + k] = (vcomplex){0};
-    }
-    geometry_sum(b->equation->d->geometry, &sums[0][0], 2 * count);
-    for (int k = 0; k < count; k++)
-        products[first + k] = sums[k][0] + I * sums[k][1];
-}
-
-/* Iterates from the true residue, of the given norm, until it is below the target (true) or the
- * recursion has to stop (false). */
-static bool cycle(struct bicgstab *b, double norm, double source_norm, const struct stopping *stop,
-                  struct outcome *outcome)
-{
-    dirac *d = b->equation->d;
-    for (int64_t i = 0; i < b->packets; i++) {
-        b->r0[i] = b->r[i];
-        b->p[i] = b->v[i] = b->t[i] = (packet){0};
-    }
-    b->alpha = b->omega = b->beta = 0;
-
-    const double norm0 = norm, target = stop->tolerance * source_norm;
-    double complex r0_r = norm * norm, dot[PRODUCTS];
-    while (may_iterate(stop, outcome)) {
-        dirac64_dhat_with(d, b->p, b->v,
-                          &(struct riders){before_v, after_v, b, {b->x, b->r, b->t}, b->r0});
-        count_work(b, 5 * FLOPS_AXPY + FLOPS_DOT, 8);
-        collect(b, R0_V, 1, dot);
-        b->alpha = cabs(dot[R0_V]) > breakdown * cabs(r0_r) ? r0_r / dot[R0_V] : 0;
-
-        dirac64_dhat_with(d, b->r, b->t, &(struct riders){before_t, after_t, b, {b->v}, b->r0});
-        count_work(b, FLOPS_AXPY + 3 * FLOPS_DOT + 2 * FLOPS_NORM, 3);
-        collect(b, R0_S, PRODUCTS - R0_S, dot);
-        b->omega = creal(dot[T_T]) > 0 ? dot[T_S] / creal(dot[T_T]) : 0;
-
-        norm = sqrt(fabs(creal(dot[S_S] - conj(dot[T_S]) * b->omega)));
-        count_iteration(stop, outcome, norm / source_norm);
-
-        const double complex previous = r0_r;
-        r0_r = dot[R0_S] - b->omega * dot[R0_T];
-        const bool sound = b->alpha != 0 && b->omega != 0 && cabs(r0_r) > breakdown * norm0 * norm;
-        if (norm < target || !sound)
-            break;
-        b->beta = r0_r / previous * (b->alpha / b->omega);
-    }
-
-    for (int64_t i = 0; i < b->packets; i++)
-        update_x(b, i);
-    count_work(b, 2L * FLOPS_AXPY, 9);
-    return norm < target;
-}
-
-struct outcome bicgstab_solve(struct bicgstab *solver, const struct stopping *stop)
-{
-    const struct equation *e = solver->equation;
-    const double source_norm = equation_start(e);
+    const double source_norm = equation_start(e), target = stop->tolerance * source_norm;
     if (source_norm == 0)
         return (struct outcome){.converged = true};
 
-    /* With psi_o from eq. (4.3) the residue is 0 on the odd sites, and that of eq. (4.1) on the
-     * even ones. */
     struct outcome outcome = {0};
+    struct stride stride = {INFINITY};
     double before = INFINITY;
-    bool recursion_converged = false;
     for (int cycles = 0;; outcome.restarts = cycles++) {
-        equation_complete(e);
-        const double norm = equation_residue(e);
-        outcome.residual = norm / source_norm;
-        outcome.converged = outcome.residual < stop->tolerance;
-
-        const bool stalled = recursion_converged && norm >= before;
-        if (outcome.converged || stalled || !isfinite(norm) || !may_iterate(stop, &outcome))
+        const double norm = equation_even_residue(e);
+        judge_residue(stop, &outcome, norm / source_norm);
+        const bool stalled = stride.norm < target && norm >= before;
+        if (outcome.converged || stalled || !may_iterate(stop, &outcome))
             return outcome;
         before = norm;
-        recursion_converged = cycle(solver, norm, source_norm, stop, &outcome);
+
+        bicgstab64_begin(recursion, norm);
+        do {
+            stride = bicgstab64_iterate(recursion);
+            count_iteration(stop, &outcome, stride.norm / source_norm);
+        } while (stride.norm >= target && stride.sound && may_iterate(stop, &outcome));
+        bicgstab64_settle(recursion);
     }
 }

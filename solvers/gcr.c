@@ -108,6 +108,6 @@ struct outcome gcr_solve(struct gcr *gcr, const struct gcr_operator *d,
         if (!(outcome.residual < before))
             break;
     }
-    outcome.converged = outcome.residual < stop->tolerance;
+    judge_residue(stop, &outcome, outcome.residual);
     return outcome;
 }

@@ -1,15 +1,17 @@
-/* Puts the two solvers together from their parts. */
+/* Puts the solvers together from their parts. */
 #include "solvers/solver.h"
 
 #include "kernels/sap.h"
 #include "solvers/bicgstab.h"
+#include "solvers/bicgstab_mixed.h"
 #include "solvers/gcr.h"
 
 #include <stdlib.h>
 
 struct solver {
     struct equation equation;
-    struct bicgstab *bicgstab; /* either this, or the rest */
+    struct bicgstab64 *bicgstab; /* either this, or the next, or the rest */
+    struct mixed *mixed;
     struct gcr *gcr;
     struct sap *sap;
     int64_t *map; /* from the equation's fields to those of the blocks */
@@ -24,13 +26,13 @@ static double start(void *context)
 static void residue(void *context, double factor, struct packet32 *rho)
 {
     const struct solver *solver = context;
-    equation_export_residue(&solver->equation, solver->map, factor, rho);
+    equation_export_residue(&solver->equation, solver->map, BOTH_HALVES, factor, rho);
 }
 
 static double correct(void *context, double factor, const struct packet32 *delta)
 {
     const struct solver *solver = context;
-    equation_correct(&solver->equation, solver->map, factor, delta);
+    equation_correct(&solver->equation, solver->map, BOTH_HALVES, factor, delta);
     return equation_residue(&solver->equation);
 }
 
@@ -47,8 +49,10 @@ static bool allocate_workspace(struct solver *solver, const struct geometry *g, 
     e->rho = dirac64_new_field(e->d);
     if (!e->eta || !e->psi || !e->rho)
         return false;
+    if (solver->mixed)
+        return true;
     if (!solver->sap) {
-        solver->bicgstab = bicgstab_create(e);
+        solver->bicgstab = bicgstab64_create(e->d, e->psi, e->rho);
         return solver->bicgstab != NULL;
     }
     solver->map = equation_map(e, sap_sites(solver->sap));
@@ -59,11 +63,16 @@ static bool allocate_workspace(struct solver *solver, const struct geometry *g, 
 static bool assemble(struct solver *solver, const struct background *b,
                      const struct solver_parameters *p, struct failure *why)
 {
-    solver->equation.d = dirac64_create(b, p->overlap, why);
+    solver->equation.d = dirac64_create(b, why);
     if (!solver->equation.d)
         return false;
-    if (p->method == METHOD_SAP_GCR) {
-        solver->sap = sap_create(b, &p->sap, p->overlap, why);
+    if (p->kernel == KERNEL_BICGSTAB_MIXED) {
+        solver->mixed = mixed_create(b, &solver->equation, why);
+        if (!solver->mixed)
+            return false;
+    }
+    if (kernel_has_blocks(p->kernel)) {
+        solver->sap = sap_create(b, &p->sap, why);
         if (!solver->sap)
             return false;
     }
@@ -86,7 +95,8 @@ void solver_destroy(struct solver *solver)
 {
     if (!solver)
         return;
-    bicgstab_destroy(solver->bicgstab);
+    bicgstab64_destroy(solver->bicgstab);
+    mixed_destroy(solver->mixed);
     gcr_destroy(solver->gcr);
     sap_destroy(solver->sap);
     free(solver->map);
@@ -97,18 +107,20 @@ void solver_destroy(struct solver *solver)
     free(solver);
 }
 
-void solver_load(struct solver *solver, double kappa, const spinor *eta)
+bool solver_load(struct solver *solver, double kappa, const spinor *eta, struct failure *why)
 {
-    dirac64_set_kappa(solver->equation.d, kappa);
-    if (solver->sap)
-        sap_set_kappa(solver->sap, kappa);
     dirac64_import(solver->equation.d, eta, solver->equation.eta);
+    return dirac64_set_kappa(solver->equation.d, kappa, why) &&
+           (!solver->sap || sap_set_kappa(solver->sap, kappa, why)) &&
+           (!solver->mixed || mixed_set_kappa(solver->mixed, kappa, why));
 }
 
 struct outcome solver_run(struct solver *solver, const struct stopping *stop)
 {
     if (solver->bicgstab)
-        return bicgstab_solve(solver->bicgstab, stop);
+        return bicgstab_solve(solver->bicgstab, &solver->equation, stop);
+    if (solver->mixed)
+        return mixed_solve(solver->mixed, stop);
     return gcr_solve(solver->gcr, &(struct gcr_operator){solver, start, residue, correct},
                      &(struct gcr_preconditioner){solver->sap, msap}, stop);
 }

@@ -1,19 +1,17 @@
-/* The paper's two solvers of D psi = eta behind one interface, on plain fields. solver_create and
- * solver_run are collective. */
+/* The solvers of D psi = eta behind one interface, on plain fields. solver_create,
+ * solver_load and solver_run are collective. */
 #ifndef SOLVERS_SOLVER_H
 #define SOLVERS_SOLVER_H
 
+#include "common/kernel.h"
 #include "kernels/plain.h"
 #include "kernels/sap_parameters.h"
 #include "solvers/iteration.h"
 
-enum method { METHOD_SAP_GCR, METHOD_BICGSTAB };
-
 struct solver_parameters {
-    enum method method;
-    bool overlap;              /* of communication with computation */
-    struct sap_parameters sap; /* SAP+GCR only */
-    int nkv;                   /* SAP+GCR only: 1 to MAX_NKV */
+    enum kernel kernel; /* a solver; it ignores the parameters that it does not take */
+    struct sap_parameters sap;
+    int nkv; /* 1 to MAX_NKV */
 };
 
 struct solver;
@@ -25,7 +23,7 @@ void solver_destroy(struct solver *solver);
 
 /* A solve has three steps, so that the middle one can be timed alone, and repeated: it always
  * starts from psi = 0. */
-void solver_load(struct solver *solver, double kappa, const spinor *eta);
+bool solver_load(struct solver *solver, double kappa, const spinor *eta, struct failure *why);
 struct outcome solver_run(struct solver *solver, const struct stopping *stop);
 void solver_store(const struct solver *solver, spinor *psi);
 

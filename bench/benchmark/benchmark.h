@@ -1,4 +1,4 @@
-/* The command line that the four benchmarks share. */
+/* The command line that the benchmarks share. */
 #ifndef BENCH_BENCHMARK_BENCHMARK_H
 #define BENCH_BENCHMARK_BENCHMARK_H
 
@@ -11,6 +11,8 @@ struct benchmark {
     /* Measures at each kappa and hands the results to result_publish. A failed check is no reason
      * to stop: it sets the exit status later. Collective. */
     bool (*run)(struct problem *problem, struct failure *why);
+
+    const char *variant_help; /* of the flag that selects its second kernel (common/kernel.h) */
 };
 
 /* The whole of a benchmark's main. */

@@ -1,17 +1,9 @@
 #include "bench/benchmark/problem.h"
 
 #include "bench/benchmark/result.h"
-#include "bench/gaugefile/gaugefile.h"
-#include "kernels/random.h"
-#include "kernels/reference/reference.h"
+#include "bench/placement/simulation.h"
 
 #include <stdlib.h>
-#include <string.h>
-
-static bool names_file(const char *gauge)
-{
-    return strcmp(gauge, "unit") != 0 && strcmp(gauge, "random") != 0;
-}
 
 /* 16^4, lengthened in time if the number of ranks is all that stands against it. */
 static shape default_lattice(const struct layout *wanted, int ranks)
@@ -26,53 +18,42 @@ static shape default_lattice(const struct layout *wanted, int ranks)
     return paper;
 }
 
-static bool lay_out(struct session *session, const struct settings *s, struct gauge_header *header,
-                    struct failure *why)
+static bool lay_out(struct problem *p, struct failure *why)
 {
-    struct layout wanted = s->layout;
-    if (names_file(s->gauge)) {
-        if (!gaugefile_inspect(session->comm, s->gauge, wanted.lattice, header, why))
-            return false;
-        wanted.lattice = header->lattice;
-    } else if (shape_volume(wanted.lattice) == 0) {
-        wanted.lattice = default_lattice(&wanted, session->ranks);
-    }
-    return session_lay_out(session, (struct workload){s->kernel, wanted, .nkv = s->nkv}, why);
-}
-
-static bool fill_links(struct problem *p, const struct gauge_header *header, su3 *u,
-                       struct failure *why)
-{
-    const struct geometry *const g = p->background.geometry;
+    struct session *const session = p->session;
     const struct settings *const s = p->settings;
-    if (names_file(s->gauge)) {
-        struct gauge_findings findings;
-        if (!gaugefile_read(g, s->gauge, header, u, &findings, why))
-            return false;
-        if (findings.warning[0] != '\0')
-            session_warn(p->session, "%s", findings.warning);
-        p->plaquette = findings.plaquette;
-        return true;
-    }
-    if (strcmp(s->gauge, "unit") == 0)
-        plain_unit_links(g, u);
-    else
-        random_links(g, (uint64_t)s->seed, u);
-    return reference_plaquette(g, u, &p->plaquette, why);
+    struct workload w = {s->kernel, s->layout, .clover = s->csw != 0, .nkv = s->nkv};
+    if (!fields_inspect(&p->fields, session->comm, &w.layout.lattice, why))
+        return false;
+    if (shape_volume(w.layout.lattice) == 0)
+        w.layout.lattice = default_lattice(&w.layout, session->ranks);
+    if (!session_lay_out(session, w, why))
+        return false;
+
+    session->geometry.transport = (struct transport){
+        .overlap = !s->no_overlap,
+        .shared = s->halo == HALO_SHARED && !simulation_is_running(),
+        .split_all = s->split_all,
+    };
+    p->sap = (struct sap_parameters){session->layout.block, s->nmr, s->ncy};
+    return true;
 }
 
-static bool make_fields(struct problem *p, struct failure *why)
+static bool make_fields(struct problem *p, su3 *u, struct failure *why)
 {
-    const struct geometry *const g = p->background.geometry;
+    const struct settings *const s = p->settings;
+    const struct geometry *const g = &p->session->geometry;
+    if (!fields_make_links(&p->fields, g, u, why))
+        return false;
+    if (p->fields.findings.warning[0] != '\0')
+        session_warn(p->session, "%s", p->fields.findings.warning);
+    p->background = (struct background){g, u, p->fields.antiperiodic && !s->replicate, s->csw};
+
     p->eta = plain_new_spinors(g, why);
     p->psi = p->eta ? plain_new_spinors(g, why) : NULL;
-    if (!p->psi)
-        return false;
-    if (p->settings->source == SOURCE_POINT)
-        plain_point_source(g, 0, p->eta);
-    else
-        random_spinors(g, (uint64_t)p->settings->seed, p->eta);
-    return true;
+    if (p->psi)
+        fields_make_source(&p->fields, g, s->source == SOURCE_POINT ? 0 : RANDOM_SOURCE, p->eta);
+    return p->psi != NULL;
 }
 
 static bool all_valid(const struct problem *p, struct failure *why)
@@ -87,20 +68,19 @@ bool problem_run(struct session *session, const struct settings *settings,
                  bool (*run)(struct problem *problem, struct failure *why), struct failure *why)
 {
     struct counters counters = {.sets = NULL};
-    struct gauge_header header = {.precision = 0};
-    if (!counters_parse(settings->events, settings->precision, &counters.list, why) ||
-        !lay_out(session, settings, &header, why))
-        return false;
-
-    su3 *const u = plain_new_links(&session->geometry, why);
     struct problem p = {
         .session = session,
         .settings = settings,
-        .background = {&session->geometry, u, settings->boundary == BOUNDARY_ANTIPERIODIC},
-        .sap = {session->layout.block, settings->nmr, settings->ncy},
+        .fields = {settings->gauge, (uint64_t)settings->seed, settings->replicate,
+                   settings->boundary == BOUNDARY_ANTIPERIODIC},
         .counters = &counters,
     };
-    bool ok = u && fill_links(&p, &header, u, why) && make_fields(&p, why);
+    if (!counters_parse(settings->events, settings->precision, &counters.list, why) ||
+        !lay_out(&p, why))
+        return false;
+
+    su3 *const u = plain_new_links(&session->geometry, why);
+    bool ok = u && make_fields(&p, u, why);
     if (ok) {
         result_print_heading(&p);
         counters_open(&counters, session->geometry.comm, &session->meter);

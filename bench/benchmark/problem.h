@@ -5,7 +5,7 @@
 #include "bench/benchmark/settings.h"
 #include "bench/program/session.h"
 #include "bench/timing/timing.h"
-#include "kernels/plain.h"
+#include "bench/workload/fields.h"
 #include "kernels/sap_parameters.h"
 
 struct problem {
@@ -13,7 +13,7 @@ struct problem {
     const struct settings *settings;
     struct background background;
     struct sap_parameters sap;
-    double plaquette;
+    struct fields fields;
     spinor *eta; /* the source */
     spinor *psi; /* room for the result */
     struct counters *counters;

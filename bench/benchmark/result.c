@@ -22,9 +22,7 @@ void result_judge(struct result *r, double deviation, double tolerance)
 static double equivalent_dhats(const struct settings *s, const struct result *r)
 {
     const double iterations = r->outcome.iterations > 0 ? r->outcome.iterations : 1;
-    if (kernel_has_blocks(s->kernel))
-        return iterations * (s->nmr + 1) * s->ncy;
-    return s->kernel == KERNEL_BICGSTAB ? 2 * iterations : 1;
+    return iterations * kernel_equivalent_dhats(s->kernel, s->nmr, s->ncy);
 }
 
 static double us_per_site(const struct problem *p, const struct result *r)
@@ -44,23 +42,38 @@ static void record_parameters(const struct problem *p, double kappa, json_t *rec
 {
     const struct settings *const s = p->settings;
     record_set_real(record, "kappa", kappa);
+    if (s->csw != 0)
+        record_set_real(record, "csw", s->csw);
     record_set_integer(record, "precision", s->precision);
     if (kernel_has_blocks(s->kernel)) {
         record_set_integer(record, "nmr", s->nmr);
         record_set_integer(record, "ncy", s->ncy);
     }
-    if (s->kernel == KERNEL_GCR)
+    if (kernel_takes(s->kernel, TAKES_NKV))
         record_set_integer(record, "nkv", s->nkv);
     if (kernel_is_solver(s->kernel)) {
         record_set_real(record, "tol", s->tolerance);
         record_set_integer(record, "max_iter", s->max_iterations);
     }
     record_set_text(record, "gauge", s->gauge);
-    record_set_real(record, "plaquette", p->plaquette);
+    record_set_real(record, "plaquette", p->fields.findings.plaquette);
+    if (s->replicate)
+        json_object_set_new(record, "replicated", schema_shape_to_json(p->fields.header.lattice));
     record_set_text(record, "boundary", boundary_names[s->boundary]);
     record_set_text(record, "source", source_names[s->source]);
     record_set_integer(record, "seed", s->seed);
     record_set_flag(record, "overlap", !s->no_overlap);
+    if (s->split_all)
+        record_set_flag(record, "split_all", true);
+}
+
+/* Shared, if any two ranks have found that they can. Collective. */
+static void record_halo(const struct geometry *g, json_t *record)
+{
+    int shared = g->meter->shared_halos > 0;
+    MPI_Allreduce(MPI_IN_PLACE, &shared, 1, MPI_INT, MPI_MAX, g->comm);
+    if (g->ranks > 1 || g->transport.split_all)
+        record_set_text(record, "halo", halo_names[shared ? HALO_SHARED : HALO_MESSAGES]);
 }
 
 static void record_timing(const struct timing *t, json_t *record)
@@ -84,6 +97,7 @@ static void record_solve(const struct problem *p, const struct result *r, json_t
     record_set_integer(record, "iterations", r->outcome.iterations);
     record_set_real(record, "residual", r->error);
     record_set_flag(record, "converged", r->outcome.converged);
+    record_set_flag(record, "diverged", r->outcome.diverged);
     record_set_integer(record, "restarts", r->outcome.restarts);
     if (r->history)
         record_set_reals(record, "history", r->history, r->outcome.iterations);
@@ -110,6 +124,7 @@ static json_t *make_record(const struct problem *p, const struct result *r)
     record_timing(&r->timing, record);
     record_set_real(record, "setup_seconds", r->setup_seconds);
     record_parameters(p, r->kappa, record);
+    record_halo(p->background.geometry, record);
     const double sites = (double)shape_volume(p->session->layout.lattice);
     counters_record(p->counters, sites * equivalent_dhats(p->settings, r), record);
     return record;
@@ -127,12 +142,16 @@ void result_print_heading(const struct problem *p)
                   shape_format(session->layout.lattice).text, session->ranks,
                   session->ranks == 1 ? "" : "s", shape_format_long(session->layout.grid).text,
                   shape_format(session->geometry.local).text);
-    session_print(session, "gauge %s (plaquette %.6f), %s, %s source\n", s->gauge, p->plaquette,
-                  boundary_names[s->boundary], source_names[s->source]);
+    session_print(session, "gauge %s (plaquette %.6f), ", s->gauge, p->fields.findings.plaquette);
+    if (s->replicate)
+        session_print(session, "replicated from %s, ", shape_format(p->fields.header.lattice).text);
+    if (s->csw != 0)
+        session_print(session, "csw %s, ", number_format(s->csw).text);
+    session_print(session, "%s, %s source\n", boundary_names[s->boundary], source_names[s->source]);
+    const bool has_nkv = kernel_takes(s->kernel, TAKES_NKV);
     if (kernel_has_blocks(s->kernel))
         session_print(session, "block %s, nmr %d, ncy %d%s%.0d\n", shape_format(p->sap.block).text,
-                      s->nmr, s->ncy, s->kernel == KERNEL_GCR ? ", nkv " : "",
-                      s->kernel == KERNEL_GCR ? s->nkv : 0);
+                      s->nmr, s->ncy, has_nkv ? ", nkv " : "", has_nkv ? s->nkv : 0);
     const bool solver = kernel_is_solver(s->kernel);
     session_print(session, "\n%9s%s %10s %7s %9s %8s %6s %9s  check\n", "kappa",
                   solver ? "   iter" : "", "seconds", "spread", "us/site", "Gflop/s", "comm",

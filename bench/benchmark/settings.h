@@ -8,18 +8,22 @@
 
 enum boundary { BOUNDARY_PERIODIC, BOUNDARY_ANTIPERIODIC };
 enum source { SOURCE_RANDOM, SOURCE_POINT };
-extern const char *const boundary_names[], *const source_names[];
+enum halo_kind { HALO_SHARED, HALO_MESSAGES };
+extern const char *const boundary_names[], *const source_names[], *const halo_names[];
 
 struct settings {
     enum kernel kernel;
     struct layout layout;
-    const char *gauge;  /* a file, "unit" or "random" */
+    const char *gauge;  /* a file, "unit", "random" or "thermalised" */
     const char *events; /* NULL for the default set */
     int boundary, source;
     int64_t seed;
+    bool replicate;
     struct real_list kappas;
+    double csw;
     int precision;
-    bool no_overlap;
+    bool no_overlap, split_all;
+    int halo;
     int nmr, ncy, nkv;
 
     int samples; /* dhat and msap */

@@ -25,20 +25,33 @@ static void run_solver(void *context)
     s->outcome = solver_run(s->solver, &s->stop);
 }
 
+static bool explain_failure(const struct solve *s, double kappa, double residual,
+                            struct failure *why)
+{
+    if (s->outcome.diverged)
+        return fail(why, STATUS_FAILED,
+                    "the solver diverged at kappa %s: the residue has grown to %.1e after %d "
+                    "iterations; kappa is probably above its critical value, so lower it",
+                    number_format(kappa).text, residual, s->outcome.iterations);
+    const char *advice = "it makes no more progress; lower kappa if it is near or above critical";
+    if (s->outcome.iterations >= s->stop.max_iterations)
+        advice = "raise --max-iter, or lower kappa if it is near or above critical";
+    else if (residual < 1e-10)
+        advice = "it makes no more progress so near rounding, so raise --tol";
+    return fail(why, STATUS_FAILED,
+                "the solver did not converge at kappa %s: the residue is %.1e after %d "
+                "iterations, and --tol is %s; %s",
+                number_format(kappa).text, residual, s->outcome.iterations,
+                number_format(s->stop.tolerance).text, advice);
+}
+
 /* The solver has tested the residue with the tuned operator. The reference adds its terms in
  * another order, and may differ by that rounding only. */
 static bool is_solved(const struct solve *s, double kappa, double residual, struct failure *why)
 {
     const double tolerance = s->stop.tolerance, rounding = fmin(1e-14, tolerance / 10);
     if (!s->outcome.converged)
-        return fail(why, STATUS_FAILED,
-                    "the solver did not converge at kappa %s: the residue is %.1e after %d "
-                    "iterations, and --tol is %s; %s",
-                    number_format(kappa).text, residual, s->outcome.iterations,
-                    number_format(tolerance).text,
-                    s->outcome.iterations >= s->stop.max_iterations
-                        ? "raise --max-iter, or lower kappa if it is near or above critical"
-                        : "it makes no more progress, so raise --tol or lower kappa");
+        return explain_failure(s, kappa, residual, why);
     return residual < tolerance + rounding ||
            fail(why, STATUS_FAILED,
                 "the check failed at kappa %s: the reference operator finds the residue %.3e, "
@@ -71,8 +84,9 @@ static bool measure_pion(const struct problem *p, struct solve s, struct result 
     s.stop.history = NULL;
     for (int component = 0; component < POINT_SOURCES; component++) {
         if (component > 0) {
-            plain_point_source(g, component, p->eta);
-            solver_load(s.solver, r->kappa, p->eta);
+            fields_make_source(&p->fields, g, component, p->eta);
+            if (!solver_load(s.solver, r->kappa, p->eta, why))
+                return false;
             run_solver(&s);
             if (!check_solution(p, &s, r, why))
                 return false;
@@ -80,14 +94,21 @@ static bool measure_pion(const struct problem *p, struct solve s, struct result 
         plain_add_correlator(g, p->psi, s.pion);
         r->pion_iterations[component] = s.outcome.iterations;
     }
-    plain_point_source(g, 0, p->eta);
+    fields_make_source(&p->fields, g, 0, p->eta);
+
+    /* A replicated slice holds the original's several times over. */
+    const shape copies =
+        shape_divide(g->lattice, p->settings->replicate ? p->fields.header.lattice : g->lattice);
+    for (int t = 0; t < g->lattice.n[0]; t++)
+        s.pion[t] *= copies.n[0] / (double)shape_volume(copies);
     r->pion = s.pion;
     return true;
 }
 
 static bool measure(struct problem *p, struct solve *s, double kappa, struct failure *why)
 {
-    solver_load(s->solver, kappa, p->eta);
+    if (!solver_load(s->solver, kappa, p->eta, why))
+        return false;
     solver_run(s->solver, &(struct stopping){s->stop.tolerance, WARM_UP_ITERATIONS, NULL});
     struct result r = {.kappa = kappa,
                        .timing = problem_time(p, run_solver, s),
@@ -103,12 +124,7 @@ bool solve_run(struct problem *p, struct failure *why)
 {
     const struct settings *const settings = p->settings;
     const struct geometry *const g = p->background.geometry;
-    const struct solver_parameters parameters = {
-        .method = settings->kernel == KERNEL_GCR ? METHOD_SAP_GCR : METHOD_BICGSTAB,
-        .overlap = !settings->no_overlap,
-        .sap = p->sap,
-        .nkv = settings->nkv,
-    };
+    const struct solver_parameters parameters = {settings->kernel, p->sap, settings->nkv};
     const double start = MPI_Wtime();
     struct solve s = {.solver = solver_create(&p->background, &parameters, why),
                       .stop = {settings->tolerance, settings->max_iterations, NULL}};

@@ -1,4 +1,4 @@
-/* The benchmark of either solver. */
+/* The benchmark of any solver. */
 #ifndef BENCH_BENCHMARK_SOLVE_H
 #define BENCH_BENCHMARK_SOLVE_H
 

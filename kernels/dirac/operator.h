@@ -23,7 +23,6 @@ typedef struct PRECISE(dirac, ) {
     vlink (*links)[DIRECTIONS]; /* [odd packet] */
     struct diagonal diagonal;
     struct exchange to_odd, to_even;
-    bool overlap;
 } dirac;
 
 /* Linear algebra that rides along with Dhat, on even packets that are in cache at that moment.

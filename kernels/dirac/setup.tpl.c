@@ -32,7 +32,7 @@ static bool allocate(dirac *d, const struct geometry *g)
                             .surface_midway = true,
                             .slice_packets = SLICE_BYTES / sizeof(packet)};
     for (int mu = 0; mu < DIMENSIONS; mu++)
-        plan.open[mu] = g->grid.n[mu] > 1;
+        plan.open[mu] = geometry_has_halo(g, mu);
 
     d->geometry = g;
     /* Within a strip a packet returns after one slice. After two it may have left the cache. */
@@ -43,7 +43,7 @@ static bool allocate(dirac *d, const struct geometry *g)
     return d->links && exchange_build(&d->to_odd, d, false) && exchange_build(&d->to_even, d, true);
 }
 
-dirac *DIRAC(create)(const struct background *b, bool overlap, struct failure *why)
+dirac *DIRAC(create)(const struct background *b, struct failure *why)
 {
     const struct geometry *g = b->geometry;
     dirac *d = calloc(1, sizeof *d);
@@ -53,7 +53,6 @@ dirac *DIRAC(create)(const struct background *b, bool overlap, struct failure *w
         DIRAC(destroy)(d);
         return NULL;
     }
-    d->overlap = overlap;
     return d;
 }
 
@@ -69,9 +68,10 @@ void DIRAC(destroy)(dirac *d)
     free(d);
 }
 
-void DIRAC(set_kappa)(dirac *d, double kappa)
+bool DIRAC(set_kappa)(dirac *d, double kappa, struct failure *why)
 {
     d->diagonal = diagonal_of(kappa);
+    return ranks_agree(d->geometry->comm, true, why);
 }
 
 packet *DIRAC(new_field)(const dirac *d)

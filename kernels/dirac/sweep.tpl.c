@@ -95,13 +95,13 @@ static void sweep(dirac *d, const packet *in, packet *out, bool full, const stru
 
     first_touch(&s, 0);
     faces_project(box, in, &d->to_odd.outbox);
-    start_exchange(&d->to_odd, d->overlap);
+    start_exchange(&d->to_odd, d->geometry->transport.overlap);
     sweep_interior(&s, 0, box->surface_begin);
     halo_wait(&d->to_odd.halo);
 
     sweep_range(&s, box->surface_begin, box->surface_end, EVERYWHERE);
 
-    start_exchange(&d->to_even, d->overlap);
+    start_exchange(&d->to_even, d->geometry->transport.overlap);
     sweep_interior(&s, box->surface_end, box->packets);
     halo_wait(&d->to_even.halo);
     faces_reconstruct(box, +1, &d->to_even.inbox, out);

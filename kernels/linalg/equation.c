@@ -42,7 +42,7 @@ double equation_residue(const struct equation *e)
     return global_norm(e->d, norm2);
 }
 
-void equation_complete(const struct equation *e)
+double equation_even_residue(const struct equation *e)
 {
     dirac64_apply(e->d, e->psi, e->rho);
     for (int64_t i = e->d->box.packets; i < 2 * e->d->box.packets; i++) {
@@ -50,6 +50,7 @@ void equation_complete(const struct equation *e)
         e->psi[i] = packet_add(e->psi[i], +1, diagonal_solve(e->d->diagonal, +1, residue));
     }
     count_pass(e->d, e->d->geometry->volume / 2, 2 * FLOPS_ADD + FLOPS_SCALE, 4L * SPINOR_BYTES);
+    return equation_residue(e);
 }
 
 /* A 32-bit packet has the same 12 vectors as a 64-bit one, with twice the sites in each. The map
@@ -69,10 +70,10 @@ int64_t *equation_map(const struct equation *e, const int64_t *sites32)
     return map;
 }
 
-void equation_export_residue(const struct equation *e, const int64_t *map, double factor,
-                             struct packet32 *rho32)
+void equation_export_residue(const struct equation *e, const int64_t *map, enum extent extent,
+                             double factor, struct packet32 *rho32)
 {
-    const int64_t volume = e->d->geometry->volume;
+    const int64_t volume = e->d->geometry->volume / 2 * extent;
     for (int64_t i = 0; i < volume; i++) {
         const double *from = (const double *)&e->rho[i / SITES] + 2 * (i % SITES);
         float *to = (float *)rho32 + map[i];
@@ -84,10 +85,10 @@ void equation_export_residue(const struct equation *e, const int64_t *map, doubl
     count_pass(e->d, volume, FLOPS_SCALE, 3 * SPINOR_BYTES / 2);
 }
 
-void equation_correct(const struct equation *e, const int64_t *map, double factor,
-                      const struct packet32 *delta32)
+void equation_correct(const struct equation *e, const int64_t *map, enum extent extent,
+                      double factor, const struct packet32 *delta32)
 {
-    const int64_t volume = e->d->geometry->volume;
+    const int64_t volume = e->d->geometry->volume / 2 * extent;
     for (int64_t i = 0; i < volume; i++) {
         const float *from = (const float *)delta32 + map[i];
         double *to = (double *)&e->psi[i / SITES] + 2 * (i % SITES);

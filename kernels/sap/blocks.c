@@ -23,7 +23,7 @@ static int colour_at(const struct board *board, shape position)
 static bool faces_other_rank(const struct board *board, shape position, int d)
 {
     const int mu = d / 2, edge = d % 2 == FORWARD ? board->size.n[mu] - 1 : 0;
-    return board->geometry->grid.n[mu] > 1 && position.n[mu] == edge;
+    return geometry_has_halo(board->geometry, mu) && position.n[mu] == edge;
 }
 
 static bool on_surface(const struct board *board, shape position)
@@ -188,12 +188,12 @@ static bool lay_out(struct sap *sap)
     return ok;
 }
 
-struct sap *sap_create(const struct background *b, const struct sap_parameters *p, bool overlap,
+struct sap *sap_create(const struct background *b, const struct sap_parameters *p,
                        struct failure *why)
 {
     struct sap *sap = malloc(sizeof *sap);
     if (sap)
-        *sap = (struct sap){.geometry = b->geometry, .parameters = *p, .overlap = overlap};
+        *sap = (struct sap){.geometry = b->geometry, .parameters = *p};
     const bool allocated = sap && lay_out(sap);
     if (!ranks_allocated(b->geometry->comm, allocated, "the Schwarz blocks", why) || !allocated ||
         !links32_copy(sap->links, sap->colours[WHITE].end, sap->box.packets, sap->site, b, why)) {
@@ -219,9 +219,10 @@ void sap_destroy(struct sap *sap)
     free(sap);
 }
 
-void sap_set_kappa(struct sap *sap, double kappa)
+bool sap_set_kappa(struct sap *sap, double kappa, struct failure *why)
 {
     sap->diagonal = diagonal_of(kappa);
+    return ranks_agree(sap->geometry->comm, true, why);
 }
 
 packet *sap_new_field(const struct sap *sap)

@@ -39,7 +39,6 @@ struct sap {
     const struct geometry *geometry;
     struct sap_parameters parameters;
     struct diagonal diagonal;
-    bool overlap;
 
     struct box box;
     struct block *blocks;

@@ -99,7 +99,7 @@ void sap_apply(struct sap *sap, const packet *eta, packet *psi, packet *d_psi)
             struct colour *colour = &sap->colours[c];
             update_blocks(sap, &f, colour->begin, colour->inner, cycle);
             halo_start(&colour->halo);
-            if (!sap->overlap)
+            if (!sap->geometry->transport.overlap)
                 halo_wait(&colour->halo);
             update_blocks(sap, &f, colour->inner, colour->end, cycle);
             halo_wait(&colour->halo);

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The four benchmarks as a user runs them.
+# The benchmarks as a user runs them.
 # shellcheck source=tests/bench/records.sh
 source "$(dirname "$0")/records.sh"
 
@@ -24,6 +24,13 @@ check "gcr" record_is_complete gcr '25 * .iterations' \
 check "bicgstab" record_is_complete bicgstab '2 * .iterations' \
     '.residual < 1e-11 and (.history | length) == .iterations and .history[-1] < 1e-11' \
     --history --tol 1e-11
+
+mixed_is_a_kernel_of_its_own() {
+    bench 0 2 bicgstab --mixed --m0 -1.5 --tol 1e-13
+    expect_records '.kernel == "bicgstab-mixed" and .precision == 32 and .kappa == 0.2 and
+        .residual < 1e-13 and .restarts > 1 and near(.us_per_site; 1e6 * .seconds / 512 / .iterations)'
+}
+check "bicgstab --mixed, with --m0" mixed_is_a_kernel_of_its_own
 
 # On the unit field of size 4^4, antiperiodic in time, Parseval's theorem gives
 # the sum over all t of C(t): 12 / V times the sum over momenta of 1 / (M^2 + sum of sin^2 p).
@@ -74,6 +81,13 @@ an_unfinished_solve_leaves_its_record() {
 check "gcr exits 1 if it does not converge" an_unfinished_solve_leaves_its_record gcr
 check "bicgstab exits 1 if it does not converge" an_unfinished_solve_leaves_its_record bicgstab
 
+a_diverging_solve_says_so() {
+    bench 1 1 bicgstab --lattice 4^4 --kappa 0.9
+    expect_records '.diverged and .iterations <= 1000 and .residual > 1'
+    expect_once "diverged at kappa 0.9"
+}
+check "a diverging solve stops early" a_diverging_solve_says_so
+
 # refused MESSAGE RANKS KERNEL [OPTION...]
 refused() {
     bench 2 "${@:2}"
@@ -83,6 +97,7 @@ refused() {
 check "a decimal comma is refused once" refused "decimal comma" 3 gcr --kappa 0,1566
 check "a process count that does not fit" refused "process counts that fit" 3 dhat
 check "a block that does not fit" refused "blocks that fit" 2 msap --block 6x4^3
+check "two ways to give the mass" refused "keep one" 1 dhat --kappa 0.1 --m0 1
 check "a missing file" refused "$TMP/none" 2 bicgstab --gauge "$TMP/none"
 check "a lattice beyond any memory" refused "PiB of memory on one node (2 x" 2 gcr --lattice 2048^4
 

@@ -25,10 +25,11 @@ void solver_destroy(struct solver *solver)
     solver->geometry = NULL;
 }
 
-void solver_load(struct solver *solver, double kappa, const spinor *eta)
+bool solver_load(struct solver *solver, double kappa, const spinor *eta, struct failure *why)
 {
-    (void)kappa;
+    (void)kappa, (void)why;
     solver->eta = eta;
+    return true;
 }
 
 struct outcome solver_run(struct solver *solver, const struct stopping *stop)

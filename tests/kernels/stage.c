@@ -81,9 +81,9 @@ void assert_below_at(double value, double limit, const char *what, const char *f
     static void tuned##bits(struct stage *stage, enum operation operation, double kappa,      \
                             const spinor *in, spinor *out)                                    \
     {                                                                                         \
-        struct dirac##bits *d = dirac##bits##_create(&stage->background, true, &stage->why);  \
+        struct dirac##bits *d = dirac##bits##_create(&stage->background, &stage->why);        \
         struct packet##bits *a = dirac##bits##_new_field(d), *b = dirac##bits##_new_field(d); \
-        dirac##bits##_set_kappa(d, kappa);                                                    \
+        assert_true(dirac##bits##_set_kappa(d, kappa, &stage->why));                          \
         dirac##bits##_import(d, in, a);                                                       \
         for (int again = 0; again < 2; again++) /* buffers and output must not remember */    \
             (operation == APPLY_D ? dirac##bits##_apply : dirac##bits##_dhat)(d, a, b);       \
@@ -104,10 +104,10 @@ void tuned(struct stage *stage, int precision, enum operation operation, double 
 void tuned_msap(struct stage *stage, const struct sap_parameters *p, double kappa,
                 const spinor *eta, spinor *psi, spinor *d_psi)
 {
-    struct sap *sap = sap_create(&stage->background, p, true, &stage->why);
+    struct sap *sap = sap_create(&stage->background, p, &stage->why);
     struct packet32 *in = sap_new_field(sap), *out = sap_new_field(sap);
     struct packet32 *d_out = sap_new_field(sap);
-    sap_set_kappa(sap, kappa);
+    assert_true(sap_set_kappa(sap, kappa, &stage->why));
     sap_import(sap, eta, in);
     for (int again = 0; again < 2; again++) /* mailboxes and outputs must not remember */
         sap_apply(sap, in, out, d_out);
