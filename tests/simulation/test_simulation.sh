@@ -253,3 +253,16 @@ study_sweeps_the_link() {
     expect_text "$OUT" 'Running 2 points'
 }
 check "a study sweeps the link, and repeats only what a new speed changes" study_sweeps_the_link
+
+# 16x8^3 has 32 blocks, so each node of three cores gets two ranks.
+strong_keeps_its_nodes() {
+    expect_status 0 "$harness" run strong --machine toy.ini --out strong --set machine.cores_per_node=3 \
+        --set lattice=16x8^3 --set nodes=1,4 --set kernels=gcr,bicgstab-mixed
+    expect_text "$OUT" 'its bicgstab_gflops is assumed for bicgstab-mixed'
+    cat strong/records/*.jsonl >all.json
+    expect_equal "$(jq -sc 'map([.nodes, .ranks, .idle_cores]) | unique' all.json)" '[[1,2,1],[4,8,4]]'
+    expect_equal "$(jq -sc 'map([.kernel, .compute_gflops, .assumed_speed]) | unique' all.json)" \
+        '[["bicgstab-mixed",1,"bicgstab_gflops"],["gcr",2,null]]'
+    expect_equal "$(jq -s 'map(select(.kernel == "gcr").iterations) | .[0] > 10 and .[0] == .[1]' all.json)" true
+}
+check "strong leaves cores idle on each node, and a borrowed speed is named" strong_keeps_its_nodes
