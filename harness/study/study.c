@@ -41,7 +41,7 @@ static const struct key keys[STUDY_KEYS + 1] = {
     [STUDY_MAX_ITER] = {"max_iter", .type = VALUE_INTEGER, NULL, 1, 1e9},
     [STUDY_SOURCE] = {"source", .type = VALUE_CHOICE, .words = "random point"},
     [STUDY_BOUNDARY] = {"boundary", .type = VALUE_CHOICE, .words = "periodic antiperiodic"},
-    [STUDY_SEED] = {"seed", .type = VALUE_INTEGER, "1", 0, 1e15},
+    [STUDY_SEED] = {"seed", .type = VALUE_INTEGER, "1", 0, 0x1p63},
     [STUDY_HISTORY] = {"history", .type = VALUE_FLAG, "no"},
     [STUDY_SOLVES] = {"solves", .type = VALUE_INTEGER, NULL, 1, 1000},
     [STUDY_SAMPLES] = {"samples", .type = VALUE_INTEGER, NULL, 1, 1000},
