@@ -126,7 +126,7 @@ bool attempts_run(const struct attempt *attempts, struct outcome *outcomes, size
                   const char *setup, struct failure *why)
 {
     struct collector *collectors = allocate(count, sizeof *collectors);
-    bool can_go_on = true;
+    bool can_go_on = allow_open_files(count + 16, why); /* a lock for each */
     for (size_t i = 0; i < count && can_go_on; i++) {
         outcomes[i] = (struct outcome){.state = POINT_FAILED};
         can_go_on = collector_open(&collectors[i], &attempts[i], &outcomes[i], why);
