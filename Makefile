@@ -20,7 +20,8 @@ make fuzz            each parser under libFuzzer (FUZZ_SECONDS=$(FUZZ_SECONDS))
 make lint            clang-format, shellcheck and clang-tidy (FILES= picks files)
 make format          apply clang-format
 
-ISA=native|avx512|avx2|generic  CC=  MPICC=  CPPFLAGS=  CFLAGS=  LDFLAGS=  PAPI=0  SMPI=0  BUILD=  V=1
+ISA=native|avx512|avx2|sve512|sve256|generic
+CC=  MPICC=  CPPFLAGS=  CFLAGS=  LDFLAGS=  PAPI=0  SMPI=0  BUILD=  V=1
 docs/install.md explains these settings.
 endef
 

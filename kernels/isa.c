@@ -5,7 +5,9 @@
 
 const char *kernels_isa(void)
 {
-#if VECTOR_BYTES == 64
+#ifdef VECTOR_SVE
+    return VECTOR_BYTES == 64 ? "sve512" : "sve256";
+#elif VECTOR_BYTES == 64
     return "avx512";
 #elif VECTOR_BYTES == 32
     return "avx2";

@@ -10,6 +10,9 @@
 #define VECTOR_BYTES 64
 #elif defined(__AVX2__)
 #define VECTOR_BYTES 32
+#elif defined(__ARM_FEATURE_SVE_BITS) && (__ARM_FEATURE_SVE_BITS == 256 || __ARM_FEATURE_SVE_BITS == 512)
+#define VECTOR_SVE
+#define VECTOR_BYTES (__ARM_FEATURE_SVE_BITS / 8)
 #else
 #define VECTOR_BYTES 16
 #endif
@@ -37,6 +40,15 @@ typedef real_bits vmask __attribute__((vector_size(VECTOR_BYTES))); /* also lane
 typedef struct {
     vreal re, im;
 } vcomplex;
+
+#ifdef VECTOR_SVE
+#include <arm_sve.h>
+
+/* The same vectors as Arm's intrinsics know them; an assignment converts. */
+#define SVE_LENGTH __attribute__((arm_sve_vector_bits(8 * VECTOR_BYTES)))
+typedef PRECISE(svfloat, _t) sve_real SVE_LENGTH;
+typedef PRECISE(svuint, _t) sve_lanes SVE_LENGTH;
+#endif
 
 /* Kernels are built from small functions, specialised by their constant arguments. */
 #define INLINE static inline __attribute__((always_inline))
@@ -66,7 +78,9 @@ INLINE double lanes_sum(vreal v)
 /* Lane l of the result is lane from[l] of v. */
 INLINE vreal shuffle(vreal v, vmask from)
 {
-#ifdef __clang__
+#if defined(__clang__) && defined(VECTOR_SVE)
+    return (sve_real)svtbl((sve_real)v, (sve_lanes)from);
+#elif defined(__clang__)
     vreal result;
     FOR_EACH (l, LANES)
         result[l] = v[from[l]];

@@ -52,14 +52,20 @@ BENCH_LIBS   := $(JANSSON_LIBS) $(HWLOC_LIBS) $(ZLIB_LIBS) $(PAPI_LIBS) -lm $(LD
 
 X86 := $(filter x86_64% amd64% i686%,$(shell $(MPI_COMPILER) -dumpmachine 2>/dev/null))
 
-ISA_FLAGS.native  = $(call accepted,$(if $(X86),-march=native,-mcpu=native))
+# The compilers do not ask the CPU for the length of SVE. At 128 bits NEON serves as well.
+SVE_BYTES  = $(shell cat /proc/sys/abi/sve_default_vector_length 2>/dev/null)
+SVE_LENGTH = $(patsubst %,-msve-vector-bits=%,$(subst 32,256,$(subst 64,512,$(filter 32 64,$(SVE_BYTES)))))
+
+ISA_FLAGS.native  = $(call accepted,$(if $(X86),-march=native,-mcpu=native $(SVE_LENGTH)))
 ISA_FLAGS.avx512  = -mavx512f -mavx512dq -mavx512vl -mavx512bw -mfma
 ISA_FLAGS.avx2    = -mavx2 -mfma
+ISA_FLAGS.sve512  = -march=armv8.2-a+sve -msve-vector-bits=512
+ISA_FLAGS.sve256  = -march=armv8.2-a+sve -msve-vector-bits=256
 ISA_FLAGS.generic =
 ISA_FLAGS        ?= $(ISA_FLAGS.$(ISA))
 
-ifeq ($(filter $(ISA),native avx512 avx2 generic),)
-$(error ISA=$(ISA) is unknown: choose native, avx512, avx2 or generic)
+ifeq ($(filter $(ISA),native avx512 avx2 sve512 sve256 generic),)
+$(error ISA=$(ISA) is unknown: choose native, avx512, avx2, sve512, sve256 or generic)
 endif
 
 # ---- Flags
@@ -87,6 +93,10 @@ USER_LINK_FLAGS := $(call ieee,$(CFLAGS) $(LDFLAGS)) -fno-fast-math
 # The kernels' own liberties leave a NaN as it is. They follow -fno-fast-math, which resets them.
 VECTOR_MATH := $(or $(lastword $(filter -ffp-contract=%,$(CFLAGS))),-ffp-contract=fast) \
                -fno-math-errno $(call accepted,-fcx-limited-range)
+
+# Beyond a limit of its own, which SVE reaches, clang leaves the kernels' loops rolled up.
+UNROLLING := $(call accepted,-mllvm -pragma-unroll-threshold=1000000)
+
 VECTOR_TARGET := $(ISA_FLAGS) $(if $(X86),$(call accepted,-mprefer-vector-width=512))
 
 PREPROCESS := -I. -I$(BUILD)/generated -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 $(PAPI_DEFINES) \
@@ -96,8 +106,8 @@ PREPROCESS := -I. -I$(BUILD)/generated -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 $(PA
 # The kernels get line numbers only: tracking their unrolled variables slows the compiler.
 # With a sanitizer's check on every access, they would take minutes to compile at -O3.
 BASELINE_FLAGS := $(strip -std=gnu11 -g $(if $(SANITIZERS),-O1,-O2) $(SANITIZERS) $(USER_FLAGS))
-VECTOR_FLAGS   := $(strip -std=gnu11 -g1 $(if $(SANITIZERS),-O1,-O3) $(VECTOR_TARGET) $(SANITIZERS) \
-                      $(USER_FLAGS) $(VECTOR_MATH))
+VECTOR_FLAGS   := $(strip -std=gnu11 -g1 $(if $(SANITIZERS),-O1,-O3) $(VECTOR_TARGET) $(UNROLLING) \
+                      $(SANITIZERS) $(USER_FLAGS) $(VECTOR_MATH))
 LINK_FLAGS     := $(strip $(SANITIZERS) $(USER_LINK_FLAGS))
 
 # V=1 shows whole commands.

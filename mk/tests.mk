@@ -27,7 +27,8 @@ FEWER_RANKS ?= 1 4
 
 # $(call vector_paths,FLAGS): the paths that code with these flags could take, the widest first.
 vector_paths = $(shell $(MPI_COMPILER) $1 -dM -E -x c /dev/null | LC_ALL=C sort -r | \
-                   sed -n 's/.* __AVX512VL__ .*/avx512/p; s/.* __AVX2__ .*/avx2/p') generic
+                   sed -n 's/.* __AVX512VL__ .*/avx512/p; s/.* __AVX2__ .*/avx2/p; \
+                           s/.* __ARM_FEATURE_SVE_BITS \(256\|512\)$$/sve\1/p') generic
 
 OTHER_PATHS  ?= $(filter-out $(firstword $(call vector_paths,$(VECTOR_FLAGS))),\
                     $(call vector_paths,$(ISA_FLAGS.native)))

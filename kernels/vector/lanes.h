@@ -4,7 +4,7 @@
 
 #include "kernels/vector/packet.h"
 
-#if VECTOR_BYTES == 64
+#ifdef __AVX512F__
 #include <immintrin.h>
 #endif
 
@@ -34,11 +34,14 @@ INLINE vreal sigma3(vreal v)
 INLINE vcomplex for_both_spins(const vreal *entry)
 {
     vcomplex u = {shuffle(*entry, lane_numbers() & ~1), shuffle(*entry, lane_numbers() | 1)};
-#if VECTOR_BYTES >= 32 && PRECISION == 32
+#if defined(__AVX2__) && PRECISION == 32
     __asm__("vmovsldup {%1, %0|%0, %1}" : "=v"(u.re) : "m"(*entry));
     __asm__("vmovshdup {%1, %0|%0, %1}" : "=v"(u.im) : "m"(*entry));
-#elif VECTOR_BYTES >= 32
+#elif defined(__AVX2__)
     __asm__("vmovddup {%1, %0|%0, %1}" : "=v"(u.re) : "m"(*entry));
+#elif defined(VECTOR_SVE)
+    const sve_real both = *entry;
+    u = (vcomplex){(sve_real)svtrn1(both, both), (sve_real)svtrn2(both, both)};
 #endif
     return u;
 }
@@ -53,10 +56,13 @@ INLINE vmask lanes_in(unsigned set)
 INLINE vreal move_sites(vreal v, int swap, unsigned keep)
 {
     const vmask from = lane_numbers() ^ (2 * swap);
-#if VECTOR_BYTES == 64 && PRECISION == 32
+#if defined(__AVX512F__) && PRECISION == 32
     return _mm512_maskz_permutexvar_ps((__mmask16)keep, (__m512i)from, v);
-#elif VECTOR_BYTES == 64
+#elif defined(__AVX512F__)
     return _mm512_maskz_permutexvar_pd((__mmask8)keep, (__m512i)from, v);
+#elif defined(VECTOR_SVE)
+    /* An index beyond the vector gives 0. */
+    return (sve_real)svtbl((sve_real)v, (sve_lanes)(from | ~lanes_in(keep)));
 #else
     /* Narrow vectors often lack a variable shuffle, and with two sites they need none. */
     if (SITES > 2)

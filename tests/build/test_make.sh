@@ -86,7 +86,7 @@ if command -v clang >/dev/null; then check "$name" other_compiler; else skip "$n
 
 bad_settings() {
     expect_status 2 make ISA=sse9
-    expect_text "$ERR" "choose native, avx512, avx2 or generic"
+    expect_text "$ERR" "choose native, avx512, avx2, sve512, sve256 or generic"
     expect_status 2 make MPICC=no-such-mpicc
     expect_text "$ERR" "no-such-mpicc (MPICC)"
     expect_status 2 make CPPFLAGS=-nostdinc PKG_CONFIG=false
