@@ -8,7 +8,9 @@ enum {
     SPINOR64 = 192,
     LINKS32 = 288,
     LINKS64 = 576,
-    HOP_TABLES = 74, /* at most: with one site per packet */
+    CLOVER64 = 576,        /* the tuned kernels keep an inverse too on half of the sites */
+    FIELD_STRENGTH = 1152, /* the reference's, with its paths */
+    HOP_TABLES = 74,       /* at most: with one site per packet */
     SITE_MAPS = 24
 };
 
@@ -54,6 +56,11 @@ double footprint_of_fields(const struct workload *w)
         per_site += sap;
     if (kernel_takes(w->kernel, TAKES_NKV))
         per_site += 2.0 * w->nkv * SPINOR32;
+    if (w->clover) {
+        const double copies =
+            row->holds.dirac64 + (row->holds.dirac32 + kernel_has_blocks(w->kernel)) / 2.0;
+        per_site += CLOVER64 + FIELD_STRENGTH + halos + 1.5 * copies * CLOVER64;
+    }
     if (w->kernel == KERNEL_GAUGE)
         per_site = LINKS64 + fmax(LINKS64, heatbath_bytes(local)) + 6 * halos;
 

@@ -19,12 +19,27 @@ typedef struct {
     double complex c[4][3]; /* [spin][colour] */
 } spinor;
 
+/* A Hermitian matrix on one Weyl spinor, with the index 3 * spin + colour. */
+typedef struct {
+    double diagonal[6];
+    double complex upper[15]; /* row by row */
+} hermitian6;
+
+/* The O(a) term of a site, which does not mix the two chiralities. */
+typedef struct {
+    hermitian6 half[2];
+} clover_site;
+
 /* What defines the operator D, but for the mass. */
 struct background {
     const struct geometry *geometry; /* outlives every operator made from it */
     const su3 *u;                    /* tuned operators take a copy */
     bool antiperiodic;               /* in time */
     double csw;
+
+    /* From clover_create if csw is not 0. It outlives the tuned operators; the reference makes its
+     * own. */
+    const clover_site *clover;
 };
 
 /* Zeroed fields, to be released with free(). Collective: NULL on all ranks or on none. */

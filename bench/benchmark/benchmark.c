@@ -116,6 +116,8 @@ int benchmark_main(const struct benchmark *benchmark, int argc, char *const *arg
          .reals = &s->kappas, .least = 1e-6, .most = 1},
         {"--m0", "M[,M...]", "bare masses instead, with kappa = 1 / (8 + 2 m0)",
          .reals = &call.masses, .least = -3.5, .most = 1e5},
+        {"--csw", "X", "coefficient of the O(a) term (default 0: plain Wilson)", .real = &s->csw,
+         .least = -100, .most = 100},
         {"--source", NULL, "Gaussian, or a point at the origin (default random)",
          .choice = &s->source, .choices = source_names},
         {"--seed", "N", "of the random links and source (default 1)", .seed = &s->seed},

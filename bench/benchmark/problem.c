@@ -2,6 +2,7 @@
 
 #include "bench/benchmark/result.h"
 #include "bench/placement/simulation.h"
+#include "kernels/clover.h"
 
 #include <stdlib.h>
 
@@ -56,6 +57,17 @@ static bool make_fields(struct problem *p, su3 *u, struct failure *why)
     return p->psi != NULL;
 }
 
+static bool make_clover(struct problem *p, struct failure *why)
+{
+    struct background *const b = &p->background;
+    if (b->csw == 0)
+        return true;
+    const double start = MPI_Wtime();
+    b->clover = clover_create(b->geometry, b->u, b->csw, why);
+    p->clover_seconds = timing_slowest_since(b->geometry->comm, start);
+    return b->clover != NULL;
+}
+
 static bool all_valid(const struct problem *p, struct failure *why)
 {
     if (p->failures > 1)
@@ -80,13 +92,14 @@ bool problem_run(struct session *session, const struct settings *settings,
         return false;
 
     su3 *const u = plain_new_links(&session->geometry, why);
-    bool ok = u && make_fields(&p, u, why);
+    bool ok = u && make_fields(&p, u, why) && make_clover(&p, why);
     if (ok) {
         result_print_heading(&p);
         counters_open(&counters, session->geometry.comm, &session->meter);
         ok = run(&p, why) && all_valid(&p, why);
         counters_close(&counters);
     }
+    free((void *)p.background.clover);
     free(p.psi);
     free(p.eta);
     free(u);

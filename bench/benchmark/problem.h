@@ -14,8 +14,9 @@ struct problem {
     struct background background;
     struct sap_parameters sap;
     struct fields fields;
-    spinor *eta; /* the source */
-    spinor *psi; /* room for the result */
+    double clover_seconds; /* the part of every kernel's set-up that has built the O(a) term */
+    spinor *eta;           /* the source */
+    spinor *psi;           /* room for the result */
     struct counters *counters;
 
     int measurements, failures; /* so far */

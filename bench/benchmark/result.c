@@ -122,7 +122,7 @@ static json_t *make_record(const struct problem *p, const struct result *r)
     if (!r->valid)
         record_set_text(record, "error", r->failure.message);
     record_timing(&r->timing, record);
-    record_set_real(record, "setup_seconds", r->setup_seconds);
+    record_set_real(record, "setup_seconds", p->clover_seconds + r->setup_seconds);
     record_parameters(p, r->kappa, record);
     record_halo(p->background.geometry, record);
     const double sites = (double)shape_volume(p->session->layout.lattice);
@@ -183,10 +183,13 @@ static void print_details(const struct problem *p, const struct result *r)
     for (int i = 0; p->settings->events && i < list->count; i++) {
         const struct event *const event = &list->events[i];
         if (event->reason[0] == '\0')
-            session_print(session, "    %s  %.6g\n", event->name, event->count);
+            session_print(session, "    %s  %.6g%s%s\n", event->name, event->count,
+                          event->unit[0] ? " " : "", event->unit);
         else
             session_print(session, "    %s  not counted: %s\n", event->name, event->reason);
     }
+    if (isfinite(p->counters->energy.joules))
+        session_print(session, "    energy  %.3g J\n", p->counters->energy.joules);
 }
 
 bool result_publish(struct problem *p, const struct result *r, struct failure *why)

@@ -80,10 +80,18 @@ INLINE void foresee_more(const struct timetable *table, int32_t k, const struct 
 }
 
 /* The gather (half 0) and the scatter (half 1) each fetch one half of what the next step needs. */
-INLINE struct ahead ahead_of(const dirac *d, int64_t i, const struct streams *soon, const int half)
+INLINE struct ahead ahead_of(const dirac *d, struct diagonal diagonal, int64_t i,
+                             const struct streams *soon, const int half)
 {
+    const struct timetable *first = &d->schedule.first;
+    const vclover *term = NULL;
+    if (diagonal.blocks)
+        term = half ? &diagonal.blocks[first->packets[first->start[i + 1] + LEAD]]
+                    : &diagonal.minus_inverses[i + 1];
     return (struct ahead){.range = &d->links[i + 1][(ptrdiff_t)half * DIRECTIONS / 2],
                           .bytes = sizeof *d->links / 2,
+                          .second_range = term,
+                          .second_bytes = diagonal.blocks ? sizeof *term : 0,
                           .once = true,
                           .has_packets = true,
                           .packets = &soon->field[(ptrdiff_t)half * AHEAD_PACKETS]};

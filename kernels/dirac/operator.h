@@ -21,7 +21,7 @@ typedef struct PRECISE(dirac, ) {
     struct box box;
     struct schedule schedule;
     vlink (*links)[DIRECTIONS]; /* [odd packet] */
-    struct diagonal diagonal;
+    struct diagonals diagonals;
     struct exchange to_odd, to_even;
 } dirac;
 

@@ -25,8 +25,9 @@ static bool exchange_build(struct exchange *exchange, const dirac *d, bool from_
     return true;
 }
 
-static bool allocate(dirac *d, const struct geometry *g)
+static bool allocate(dirac *d, const struct background *b)
 {
+    const struct geometry *g = b->geometry;
     struct box_plan plan = {.extent = g->local,
                             .sites = SITES,
                             .surface_midway = true,
@@ -40,14 +41,16 @@ static bool allocate(dirac *d, const struct geometry *g)
         !schedule_build(&d->schedule, &d->box, 2 * plan.slice_packets))
         return false;
     d->links = field_allocate(d->box.packets, sizeof *d->links);
-    return d->links && exchange_build(&d->to_odd, d, false) && exchange_build(&d->to_even, d, true);
+    return d->links &&
+           PRECISE(diagonals, _build)(&d->diagonals, b, 1, d->box.packets, d->box.site) &&
+           exchange_build(&d->to_odd, d, false) && exchange_build(&d->to_even, d, true);
 }
 
 dirac *DIRAC(create)(const struct background *b, struct failure *why)
 {
     const struct geometry *g = b->geometry;
     dirac *d = calloc(1, sizeof *d);
-    const bool allocated = d && allocate(d, g);
+    const bool allocated = d && allocate(d, b);
     if (!ranks_allocated(g->comm, allocated, "the Dirac operator", why) || !allocated ||
         !PRECISE(links, _copy)(d->links, 1, d->box.packets, d->box.site, b, why)) {
         DIRAC(destroy)(d);
@@ -63,6 +66,7 @@ void DIRAC(destroy)(dirac *d)
     halo_release(&d->to_odd.halo);
     halo_release(&d->to_even.halo);
     free(d->links);
+    free(d->diagonals.storage);
     schedule_release(&d->schedule);
     box_release(&d->box);
     free(d);
@@ -70,8 +74,7 @@ void DIRAC(destroy)(dirac *d)
 
 bool DIRAC(set_kappa)(dirac *d, double kappa, struct failure *why)
 {
-    d->diagonal = diagonal_of(kappa);
-    return ranks_agree(d->geometry->comm, true, why);
+    return PRECISE(diagonals, _set_kappa)(&d->diagonals, kappa, why);
 }
 
 packet *DIRAC(new_field)(const dirac *d)

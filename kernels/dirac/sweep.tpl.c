@@ -18,16 +18,19 @@ struct sweep {
 };
 
 /* Starts out_e on the packets that this step is the first to touch. */
-INLINE void first_touch(const struct sweep *s, int64_t step)
+INLINE void first_touch(const struct sweep *s, struct diagonal diagonal, int64_t step)
 {
     const struct timetable *table = &s->d->schedule.first;
     for (int32_t k = table->start[step]; k < table->start[step + 1]; k++) {
         const int32_t i = table->packets[k];
-        if (k > table->start[step])
+        if (k > table->start[step]) {
             foresee_more(table, k, &s->streams, FIRST);
+            if (diagonal.blocks)
+                prefetch(&diagonal.blocks[table->packets[k + LEAD]], sizeof(vclover));
+        }
         if (s->riders.before)
             s->riders.before(s->riders.context, i);
-        s->out[i] = diagonal_times(s->d->diagonal, s->in[i]);
+        s->out[i] = diagonal_times(diagonal, i, s->in[i]);
     }
 }
 
@@ -41,44 +44,54 @@ INLINE void last_touch(const struct sweep *s, int64_t step)
     }
 }
 
-/* Flops per odd site besides the hops: the diagonal terms, less one addition to 0 in the gather. */
-static int64_t diagonal_flops(bool full)
+/* Besides the hops: the diagonal terms, less one addition to 0 in the gather. */
+static void count_work(const struct sweep *s, int64_t packets)
 {
-    return 2 * FLOPS_SCALE - (full ? 0 : FLOPS_ADD);
+    const struct diagonals *diagonals = &s->d->diagonals;
+    const int64_t hops = 2 * DIRECTIONS * FLOPS_HOP - (s->full ? 0 : FLOPS_ADD);
+    const int64_t fields = 2 * LINKS_BYTES + (s->full ? 4 : 2) * SPINOR_BYTES;
+    meter_work(s->d->geometry->meter, WORK_DIRAC,
+               packets * SITES * (hops + 2 * diagonal_flops(diagonals)),
+               packets * SITES * (fields + 2 * diagonal_bytes(diagonals)));
 }
 
-INLINE void sweep_range(const struct sweep *s, int64_t begin, int64_t end, const enum reach reach)
+INLINE void sweep_range(const struct sweep *s, int64_t begin, int64_t end, const enum reach reach,
+                        const bool clover)
 {
     const dirac *d = s->d;
-    const packet *in_odd = s->in + d->box.packets;
-    packet *out_odd = s->out + d->box.packets;
+    const int64_t n = d->box.packets;
+    const struct diagonal diagonal = diagonal_of_box(&d->diagonals, 0, clover);
+    if (clover && !diagonal.blocks)
+        __builtin_unreachable();
 
     for (int64_t i = begin; i < end; i++) {
         const struct star star = {d->box.hops[i], d->links[i]};
         const struct streams soon = foresee(d, &s->streams, i);
-        first_touch(s, i + 1);
+        first_touch(s, diagonal, i + 1);
 
-        packet t = gather(star, reach, s->in, &d->to_odd.inbox, ahead_of(d, i, &soon, 0));
+        packet t = gather(star, reach, s->in, &d->to_odd.inbox, ahead_of(d, diagonal, i, &soon, 0));
         if (s->full) {
-            out_odd[i] = packet_add(t, +1, diagonal_times(d->diagonal, in_odd[i]));
-            t = in_odd[i];
+            s->out[n + i] = packet_add(t, +1, diagonal_times(diagonal, n + i, s->in[n + i]));
+            t = s->in[n + i];
         } else {
-            t = diagonal_solve(d->diagonal, -1, t);
+            t = diagonal_minus_solve(diagonal, i, t);
         }
-        scatter(star, reach, t, s->out, &d->to_even.outbox, ahead_of(d, i, &soon, 1));
+        scatter(star, reach, t, s->out, &d->to_even.outbox, ahead_of(d, diagonal, i, &soon, 1));
 
         last_touch(s, i + 1);
     }
-
-    const int64_t odd_sites = (end - begin) * SITES, spinors = s->full ? 4 : 2;
-    meter_work(d->geometry->meter, WORK_DIRAC,
-               odd_sites * (2 * DIRECTIONS * FLOPS_HOP + diagonal_flops(s->full)),
-               odd_sites * (2 * LINKS_BYTES + spinors * SPINOR_BYTES));
 }
 
-static void sweep_interior(const struct sweep *s, int64_t begin, int64_t end)
+static void sweep_part(const struct sweep *s, int64_t begin, int64_t end, enum reach reach)
 {
-    sweep_range(s, begin, end, INSIDE);
+    const bool clover = s->d->diagonals.storage != NULL;
+    if (reach == INSIDE)
+        clover ? sweep_range(s, begin, end, INSIDE, true)
+               : sweep_range(s, begin, end, INSIDE, false);
+    else
+        clover ? sweep_range(s, begin, end, EVERYWHERE, true)
+               : sweep_range(s, begin, end, EVERYWHERE, false);
+    count_work(s, end - begin);
 }
 
 static void start_exchange(struct exchange *exchange, bool overlap)
@@ -93,16 +106,16 @@ static void sweep(dirac *d, const packet *in, packet *out, bool full, const stru
     const struct box *box = &d->box;
     const struct sweep s = {d, in, out, full, *riders, streams_of(in, out, riders)};
 
-    first_touch(&s, 0);
+    first_touch(&s, diagonal_of_box(&d->diagonals, 0, d->diagonals.storage != NULL), 0);
     faces_project(box, in, &d->to_odd.outbox);
     start_exchange(&d->to_odd, d->geometry->transport.overlap);
-    sweep_interior(&s, 0, box->surface_begin);
+    sweep_part(&s, 0, box->surface_begin, INSIDE);
     halo_wait(&d->to_odd.halo);
 
-    sweep_range(&s, box->surface_begin, box->surface_end, EVERYWHERE);
+    sweep_part(&s, box->surface_begin, box->surface_end, EVERYWHERE);
 
     start_exchange(&d->to_even, d->geometry->transport.overlap);
-    sweep_interior(&s, box->surface_end, box->packets);
+    sweep_part(&s, box->surface_end, box->packets, INSIDE);
     halo_wait(&d->to_even.halo);
     faces_reconstruct(box, +1, &d->to_even.inbox, out);
     last_touch(&s, box->packets + 1);

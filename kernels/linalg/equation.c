@@ -45,11 +45,15 @@ double equation_residue(const struct equation *e)
 double equation_even_residue(const struct equation *e)
 {
     dirac64_apply(e->d, e->psi, e->rho);
-    for (int64_t i = e->d->box.packets; i < 2 * e->d->box.packets; i++) {
-        const packet residue = packet_add(e->eta[i], -1, e->rho[i]);
-        e->psi[i] = packet_add(e->psi[i], +1, diagonal_solve(e->d->diagonal, +1, residue));
+    const struct diagonals *diagonals = &e->d->diagonals;
+    const struct diagonal diagonal = diagonal_of_box(diagonals, 0, diagonals->storage != NULL);
+    const int64_t n = e->d->box.packets;
+    for (int64_t i = 0; i < n; i++) {
+        const packet excess = packet_add(e->rho[n + i], -1, e->eta[n + i]);
+        e->psi[n + i] = packet_add(e->psi[n + i], +1, diagonal_minus_solve(diagonal, i, excess));
     }
-    count_pass(e->d, e->d->geometry->volume / 2, 2 * FLOPS_ADD + FLOPS_SCALE, 4L * SPINOR_BYTES);
+    count_pass(e->d, n * SITES, 2L * FLOPS_ADD + diagonal_flops(diagonals),
+               4L * SPINOR_BYTES + diagonal_bytes(diagonals));
     return equation_residue(e);
 }
 

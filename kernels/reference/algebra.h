@@ -94,10 +94,4 @@ static inline double boundary_phase(const struct background *b, shape x, int mu,
     return b->antiperiodic && mu == 0 && t == edge ? -1 : 1;
 }
 
-/* The diagonal of D. */
-static inline double four_plus_m0(double kappa)
-{
-    return 1 / (2 * kappa);
-}
-
 #endif

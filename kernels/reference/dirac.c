@@ -1,5 +1,6 @@
 /* D and Dhat, straight from eqs. (2.3) and (4.2). */
 #include "kernels/reference/algebra.h"
+#include "kernels/reference/diagonal.h"
 #include "kernels/reference/ghosts.h"
 #include "kernels/reference/reference.h"
 
@@ -43,14 +44,26 @@ static bool hopping(const struct background *b, enum sites sites, const spinor *
     return ok;
 }
 
-bool reference_dirac(const struct background *b, double kappa, const spinor *in, spinor *out,
-                     struct failure *why)
+bool reference_dirac_with(const struct background *b, const struct site_term *term,
+                          const spinor *in, spinor *out, struct failure *why)
 {
     if (!hopping(b, ALL_SITES, in, out, why))
         return false;
-    for (int64_t x = 0; x < b->geometry->volume; x++)
-        out[x] = spinor_combine(four_plus_m0(kappa), &in[x], 1, &out[x]);
+    for (int64_t x = 0; x < b->geometry->volume; x++) {
+        const spinor diagonal = site_term_times(term, x, &in[x]);
+        out[x] = spinor_combine(1, &diagonal, 1, &out[x]);
+    }
     return true;
+}
+
+bool reference_dirac(const struct background *b, double kappa, const spinor *in, spinor *out,
+                     struct failure *why)
+{
+    struct site_term term;
+    const bool ok =
+        site_term_make(&term, b, kappa, why) && reference_dirac_with(b, &term, in, out, why);
+    free(term.f);
+    return ok;
 }
 
 bool reference_dhat(const struct background *b, double kappa, const spinor *in, spinor *out,
@@ -58,12 +71,18 @@ bool reference_dhat(const struct background *b, double kappa, const spinor *in, 
 {
     const struct geometry *g = b->geometry;
     spinor *odd = plain_new_spinors(g, why);
-    const bool ok =
-        odd && hopping(b, ODD_SITES, in, odd, why) && hopping(b, EVEN_SITES, odd, out, why);
-    const double diagonal = four_plus_m0(kappa);
+    struct site_term term = {.f = NULL};
+    bool ok = odd && site_term_make(&term, b, kappa, why) && hopping(b, ODD_SITES, in, odd, why);
     for (int64_t x = 0; ok && x < g->volume; x++)
-        if (among(EVEN_SITES, g, x))
-            out[x] = spinor_combine(diagonal, &in[x], -1 / diagonal, &out[x]);
+        if (among(ODD_SITES, g, x))
+            odd[x] = site_term_solve(&term, x, &odd[x]);
+    ok = ok && hopping(b, EVEN_SITES, odd, out, why);
+    for (int64_t x = 0; ok && x < g->volume; x++)
+        if (among(EVEN_SITES, g, x)) {
+            const spinor diagonal = site_term_times(&term, x, &in[x]);
+            out[x] = spinor_combine(1, &diagonal, -1, &out[x]);
+        }
+    free(term.f);
     free(odd);
     return ok;
 }

@@ -4,6 +4,7 @@
  *
  * with the residue computed afresh and the inverse approximated as in sections 4.1 and 4.2. */
 #include "kernels/reference/algebra.h"
+#include "kernels/reference/diagonal.h"
 #include "kernels/reference/reference.h"
 
 #include <stdlib.h>
@@ -13,7 +14,7 @@ enum { EVEN, ODD };
 
 struct block {
     const struct background *background;
-    double diagonal;
+    const struct site_term *term;
     shape size, corner;
     int64_t volume;
     spinor *rho, *zeta, *r, *p, *work; /* [volume] each */
@@ -52,30 +53,45 @@ static spinor hops_into(const struct block *block, const spinor *psi, shape x)
     return sum;
 }
 
-/* out = a x + b (hopping term) y, on the sites of one parity. */
-static void hop_and_add(const struct block *block, int parity, spinor *out, double a,
-                        const spinor *x, double b, const spinor *y)
+/* out = x - (hopping term) y, on the sites of one parity. */
+static void subtract_hops(const struct block *block, int parity, spinor *out, const spinor *x,
+                          const spinor *y)
 {
     for (int64_t i = 0; i < block->volume; i++) {
         const shape site = shape_site(block->size, i);
         if (shape_parity(site) == parity) {
             const spinor hops = hops_into(block, y, site);
-            out[i] = spinor_combine(a, &x[i], b, &hops);
+            out[i] = spinor_combine(1, &x[i], -1, &hops);
         }
+    }
+}
+
+/* out = D_ee in on the even sites, or (D_oo)^-1 in on the odd ones. */
+static void apply_diagonal(const struct block *block, int parity, spinor *out, const spinor *in)
+{
+    for (int64_t i = 0; i < block->volume; i++) {
+        const shape site = shape_site(block->size, i);
+        if (shape_parity(site) == parity)
+            out[i] = (parity == EVEN ? site_term_times : site_term_solve)(
+                block->term, local_index(block, site), &in[i]);
     }
 }
 
 /* zeta = D_block^-1 rho by nmr minimal-residual steps. r and p stay 0 on the odd sites. */
 static void solve_block(const struct block *block, int nmr)
 {
-    const double diagonal = block->diagonal;
-    spinor *zeta = block->zeta, *r = block->r, *p = block->p;
+    spinor *zeta = block->zeta, *r = block->r, *p = block->p, *work = block->work;
 
     memset(zeta, 0, (size_t)block->volume * sizeof *zeta);
-    hop_and_add(block, EVEN, r, 1, block->rho, -1 / diagonal, block->rho); /* eq. (4.1) */
+    apply_diagonal(block, ODD, work, block->rho); /* eq. (4.1) */
+    subtract_hops(block, EVEN, r, block->rho, work);
     for (int step = 0; step < nmr; step++) {
-        hop_and_add(block, ODD, block->work, 0, r, 1, r); /* p = Dhat r, eq. (4.2) */
-        hop_and_add(block, EVEN, p, diagonal, r, -1 / diagonal, block->work);
+        for (int64_t i = 0; i < block->volume; i++) /* p = Dhat r, eq. (4.2) */
+            if (shape_parity(shape_site(block->size, i)) == ODD)
+                work[i] = hops_into(block, r, shape_site(block->size, i));
+        apply_diagonal(block, ODD, work, work);
+        apply_diagonal(block, EVEN, p, r);
+        subtract_hops(block, EVEN, p, p, work);
 
         double complex pr = 0, pp = 0;
         for (int64_t i = 0; i < block->volume; i++) {
@@ -88,7 +104,8 @@ static void solve_block(const struct block *block, int nmr)
             r[i] = spinor_combine(1, &r[i], -alpha, &p[i]);
         }
     }
-    hop_and_add(block, ODD, zeta, 1 / diagonal, block->rho, -1 / diagonal, zeta); /* eq. (4.3) */
+    subtract_hops(block, ODD, zeta, block->rho, zeta); /* eq. (4.3) */
+    apply_diagonal(block, ODD, zeta, zeta);
 }
 
 static void update_block(const struct block *block, int nmr, const spinor *eta, const spinor *d_psi,
@@ -133,8 +150,9 @@ bool reference_msap(const struct background *b, double kappa, const struct sap_p
         return false;
     }
     spinor *work = d_psi + g->volume;
+    struct site_term term;
     struct block block = {.background = b,
-                          .diagonal = four_plus_m0(kappa),
+                          .term = &term,
                           .size = p->block,
                           .volume = n,
                           .rho = work,
@@ -144,12 +162,13 @@ bool reference_msap(const struct background *b, double kappa, const struct sap_p
                           .work = work + 4 * n};
 
     memset(psi, 0, (size_t)g->volume * sizeof *psi);
-    bool ok = true;
+    bool ok = site_term_make(&term, b, kappa, why);
     for (int half_cycle = 0; ok && half_cycle < 2 * p->ncy; half_cycle++) {
-        ok = half_cycle == 0 || reference_dirac(b, kappa, psi, d_psi, why);
+        ok = half_cycle == 0 || reference_dirac_with(b, &term, psi, d_psi, why);
         if (ok)
             update_colour(&block, half_cycle % 2, p->nmr, eta, d_psi, psi);
     }
+    free(term.f);
     free(d_psi);
     return ok;
 }

@@ -11,6 +11,11 @@
 bool reference_dirac(const struct background *b, double kappa, const spinor *in, spinor *out,
                      struct failure *why);
 
+/* The same with a term that has been made once for many applications. */
+struct site_term;
+bool reference_dirac_with(const struct background *b, const struct site_term *term,
+                          const spinor *in, spinor *out, struct failure *why);
+
 /* out = Dhat in on the even sites, eq. (4.2), and 0 on the odd ones, where `in` is ignored. */
 bool reference_dhat(const struct background *b, double kappa, const spinor *in, spinor *out,
                     struct failure *why);

@@ -19,12 +19,11 @@ static void prepare_source(const struct sap *sap, const struct visit *v, struct 
 
     for (int64_t i = 0; i < n; i++) {
         const struct star star = star_of(sap, v, i);
-        packet minus_rho = {0};
+        packet rho = v->first_cycle ? v->eta[n + i] : (packet){0};
         if (v->has_mail)
-            minus_rho = gather(star, ACROSS, NULL, &v->block->inbox.to_odd, NOTHING_AHEAD);
-        if (v->first_cycle)
-            minus_rho = packet_add(minus_rho, -1, v->eta[n + i]);
-        const packet t = diagonal_solve(sap->diagonal, +1, minus_rho);
+            rho = packet_add(rho, -1,
+                             gather(star, ACROSS, NULL, &v->block->inbox.to_odd, NOTHING_AHEAD));
+        const packet t = diagonal_minus_solve(v->diagonal, i, rho);
         work_field(sap, WORK_ODD_SOURCE)[i] = t;
         scatter(star, INSIDE, t, v->rho, NULL, lookahead_next(next));
     }
@@ -37,7 +36,9 @@ static void add_hopping_terms(const struct sap *sap, const struct visit *v, cons
     for (int64_t i = 0; i < sap->box.packets; i++) {
         const struct star star = star_of(sap, v, i);
         const packet hops = gather(star, INSIDE, r, NULL, lookahead_next(next));
-        const packet odd = diagonal_solve(sap->diagonal, -1, hops);
+        if (v->diagonal.blocks) /* the term has doubled what there is to fetch */
+            prefetch(lookahead_next(next).range, LOOKAHEAD_PIECE);
+        const packet odd = diagonal_minus_solve(v->diagonal, i, hops);
         t[i] = odd;
         scatter(star, INSIDE, odd, p, NULL, lookahead_next(next));
     }
@@ -71,11 +72,11 @@ static packet *odd_image(const struct sap *sap, int k)
 static void minimal_residual(const struct sap *sap, const struct visit *v, struct lookahead *next)
 {
     const int64_t n = sap->box.packets;
-    const struct diagonal diagonal = sap->diagonal;
+    const struct diagonal diagonal = v->diagonal;
     packet *restrict p = work_field(sap, WORK_P);
 
     for (int64_t i = 0; i < n; i++)
-        p[i] = diagonal_times(diagonal, v->rho[i]);
+        p[i] = diagonal_times(diagonal, i, v->rho[i]);
     for (int k = 0;; k++) {
         const packet *r = residue(sap, v, k);
         add_hopping_terms(sap, v, r, odd_image(sap, k), p, next);
@@ -88,7 +89,7 @@ static void minimal_residual(const struct sap *sap, const struct visit *v, struc
         packet *restrict r_next = residue(sap, v, k + 1);
         for (int64_t i = 0; i < n; i++) {
             r_next[i] = packet_axpy(minus_alpha, p[i], r[i]);
-            p[i] = diagonal_times(diagonal, r_next[i]);
+            p[i] = diagonal_times(diagonal, i, r_next[i]);
         }
     }
 }

@@ -8,6 +8,7 @@
 /* A block, and its parts of the global fields. */
 struct visit {
     const struct block *block;
+    struct diagonal diagonal;
     const packet *eta;
     packet *psi;
     packet *rho;      /* between visits the residue is 0 on the odd sites, and not stored there */

@@ -194,7 +194,9 @@ struct sap *sap_create(const struct background *b, const struct sap_parameters *
     struct sap *sap = malloc(sizeof *sap);
     if (sap)
         *sap = (struct sap){.geometry = b->geometry, .parameters = *p};
-    const bool allocated = sap && lay_out(sap);
+    const bool allocated =
+        sap && lay_out(sap) &&
+        diagonals32_build(&sap->diagonals, b, sap->colours[WHITE].end, sap->box.packets, sap->site);
     if (!ranks_allocated(b->geometry->comm, allocated, "the Schwarz blocks", why) || !allocated ||
         !links32_copy(sap->links, sap->colours[WHITE].end, sap->box.packets, sap->site, b, why)) {
         sap_destroy(sap);
@@ -213,6 +215,7 @@ void sap_destroy(struct sap *sap)
     free(sap->blocks);
     free(sap->site);
     free(sap->links);
+    free(sap->diagonals.storage);
     free(sap->mailboxes);
     free(sap->work);
     free(sap->alpha);
@@ -221,8 +224,7 @@ void sap_destroy(struct sap *sap)
 
 bool sap_set_kappa(struct sap *sap, double kappa, struct failure *why)
 {
-    sap->diagonal = diagonal_of(kappa);
-    return ranks_agree(sap->geometry->comm, true, why);
+    return diagonals32_set_kappa(&sap->diagonals, kappa, why);
 }
 
 packet *sap_new_field(const struct sap *sap)

@@ -38,7 +38,7 @@ struct colour {
 struct sap {
     const struct geometry *geometry;
     struct sap_parameters parameters;
-    struct diagonal diagonal;
+    struct diagonals diagonals;
 
     struct box box;
     struct block *blocks;

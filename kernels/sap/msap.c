@@ -21,6 +21,8 @@ static struct visit visit_of(const struct sap *sap, const struct fields *f, int6
 {
     const struct block *block = &sap->blocks[b];
     return (struct visit){.block = block,
+                          .diagonal =
+                              diagonal_of_box(&sap->diagonals, b, sap->diagonals.storage != NULL),
                           .eta = f->eta + block->first_packet,
                           .psi = f->psi + block->first_packet,
                           .rho = f->rho + block->first_packet,
@@ -51,6 +53,9 @@ static struct lookahead after_update(const struct sap *sap, const struct fields 
     lookahead_add(&next, v.rho, half);
     look_at_mail(&next, sap, v.block);
     lookahead_add(&next, v.block->links, (size_t)sap->box.packets * sizeof *v.block->links);
+    if (v.diagonal.blocks) /* with the even blocks, which follow */
+        lookahead_add(&next, v.diagonal.minus_inverses,
+                      2 * (size_t)sap->box.packets * sizeof(vclover));
     lookahead_add(&next, v.psi, 2 * half);
     return next;
 }
@@ -61,14 +66,16 @@ static void count_updates(const struct sap *sap, int64_t blocks)
     const struct box *box = &sap->box;
     const int64_t odd_sites = box->packets * SITES, nmr = sap->parameters.nmr;
     const int64_t hops = (2 * nmr + 1) * box->inner_hops + 2 * box->outer_hops;
+    const int64_t diagonal = diagonal_flops(&sap->diagonals);
     const int64_t per_iteration =
-        2 * FLOPS_SCALE - FLOPS_ADD + FLOPS_DOT + FLOPS_NORM + 3 * FLOPS_AXPY;
+        2 * diagonal - FLOPS_ADD + FLOPS_DOT + FLOPS_NORM + 3 * FLOPS_AXPY;
     const int64_t flops =
-        hops * FLOPS_HOP + odd_sites * (nmr * per_iteration + FLOPS_SCALE + 2L * FLOPS_ADD);
+        hops * FLOPS_HOP + odd_sites * (nmr * per_iteration + diagonal + 2L * FLOPS_ADD);
 
-    /* The links; psi, the even residue and the mail, each read and written. */
+    /* The links and the diagonal; psi, the even residue and the mail, each read and written. */
     const int64_t bytes =
-        odd_sites * (2 * LINKS_BYTES + 6 * SPINOR_BYTES) + 2 * box->outer_hops * SPINOR_BYTES;
+        odd_sites * (2 * (LINKS_BYTES + diagonal_bytes(&sap->diagonals)) + 6 * SPINOR_BYTES) +
+        2 * box->outer_hops * SPINOR_BYTES;
     meter_work(sap->geometry->meter, WORK_MSAP, blocks * flops, blocks * bytes);
 }
 

@@ -35,8 +35,8 @@ struct star {
 /* What to prefetch in the course of eight hops. Which members are used is known at compile time. */
 enum { AHEAD_PACKETS = DIRECTIONS / 2 };
 struct ahead {
-    const void *range;
-    int bytes;
+    const void *range, *second_range;
+    int bytes, second_bytes;
     bool once;
     bool has_packets;
     const packet *const *packets; /* [AHEAD_PACKETS], each may be NULL */
@@ -47,6 +47,7 @@ struct ahead {
 INLINE void prefetch_at_hop(struct ahead ahead, const int d)
 {
     prefetch_part(ahead.range, ahead.bytes, ahead.once, d, DIRECTIONS);
+    prefetch_part(ahead.second_range, ahead.second_bytes, ahead.once, d, DIRECTIONS);
     if (ahead.has_packets && ahead.packets[d / 2])
         prefetch_part(ahead.packets[d / 2], sizeof(packet), false, d % 2, 2);
 }

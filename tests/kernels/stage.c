@@ -1,5 +1,6 @@
 #include "tests/kernels/stage.h"
 
+#include "kernels/clover.h"
 #include "kernels/dirac.h"
 #include "kernels/random.h"
 #include "kernels/sap.h"
@@ -24,8 +25,17 @@ struct stage *stage_open(struct setting setting)
     return s;
 }
 
+void stage_improve(struct stage *stage, double csw)
+{
+    free((void *)stage->background.clover);
+    stage->background.csw = csw;
+    stage->background.clover = clover_create(&stage->geometry, stage->u, csw, &stage->why);
+    assert_non_null(stage->background.clover);
+}
+
 void stage_close(struct stage *stage)
 {
+    free((void *)stage->background.clover);
     for (int k = 0; k < STAGE_FIELDS; k++)
         free(stage->field[k]);
     free(stage->eta);

@@ -31,6 +31,9 @@ struct setting {
 
 /* On all ranks, or on each rank by itself if the grid is 1^4. */
 struct stage *stage_open(struct setting setting);
+
+/* Gives the operator an O(a) term, from the links as they are now. */
+void stage_improve(struct stage *stage, double csw);
 void stage_close(struct stage *stage);
 
 /* The k-th way to split all ranks among the directions; false after the last. On 2 and 3 ranks each
