@@ -5,7 +5,7 @@ C_FILES     = $(filter %.c %.h,$(FILES))
 SHELL_FILES = $(shell grep -lsE '^.(!.*[/ ](ba)?sh| shellcheck shell=bash)$$' $(FILES))
 MPI_INCLUDES = $(patsubst -I%,-isystem %,$(filter -I%,$(shell $(MPICC) -show)))
 
-.PHONY: format lint lint-format lint-shell lint-tidy
+.PHONY: format lint lint-format lint-shell lint-tidy lint-includes
 
 format:
 	$(Q)clang-format -i $(C_FILES)
@@ -17,6 +17,9 @@ lint-format:
 
 lint-shell:
 	$(Q)$(if $(SHELL_FILES),shellcheck --external-sources --source-path=SCRIPTDIR $(SHELL_FILES))
+
+lint-includes:
+	$(Q)scripts/check-includes $(call find,common kernels solvers bench harness,%.c %.h)
 
 lint-tidy: $(addprefix tidy/,$(filter %.c,$(FILES)))
 

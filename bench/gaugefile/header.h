@@ -47,6 +47,10 @@ struct gauge_header {
 /* "ildg", "scidac", "nersc", "milc", "openqcd" or "ddalphaamg". */
 const char *gauge_format_name(enum gauge_format format);
 
+/* For the parsers: sets h->lattice, if these extents can be those of one. */
+bool header_set_lattice(struct gauge_header *h, const int64_t xyzt[DIMENSIONS],
+                        struct failure *why);
+
 static inline int gauge_link_bytes(const struct gauge_header *h)
 {
     return h->rows * 3 * 2 * (h->precision / 8);

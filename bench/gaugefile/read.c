@@ -1,12 +1,13 @@
 /* Rank 0 parses the header. Then every rank reads its own sites, and all verify the field. */
 #include "bench/gaugefile/checksum.h"
-#include "bench/gaugefile/formats/formats.h"
 #include "bench/gaugefile/gaugefile.h"
 #include "bench/gaugefile/order.h"
+#include "bench/gaugefile/recognise.h"
 #include "bench/gaugefile/scan.h"
 #include "bench/gaugefile/share.h"
 #include "kernels/reference/reference.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -25,7 +26,7 @@ bool gaugefile_inspect(MPI_Comm comm, const char *path, shape lattice, struct ga
     bool ok = true;
     if (rank == 0) {
         struct byte_source source;
-        ok = source_open(path, &source, why) && header_parse(&source, lattice, header, why);
+        ok = source_open(path, &source, why) && recognise_header(&source, lattice, header, why);
         source_close(&source);
     }
     if (!ranks_agree(comm, ok, why))

@@ -2,7 +2,6 @@
 #ifndef KERNELS_HEATBATH_FIELD_H
 #define KERNELS_HEATBATH_FIELD_H
 
-#include "kernels/heatbath/heatbath.h"
 #include "kernels/heatbath/matrix.h"
 #include "kernels/heatbath/tiling.h"
 
@@ -22,11 +21,5 @@ INLINE stored_link *field_link_at(const struct heatbath *h, shape x, int mu)
 {
     return field_link(h, tiling_packet(&h->tiling, x), shape_parity(x), mu);
 }
-
-/* The reals that outbox and inbox must each hold. */
-int64_t ghosts_buffer_size(const struct tiling *t);
-
-/* Brings the ghost copies of the links U(x, mu) with x of one parity up to date. Collective. */
-void ghosts_refresh(struct heatbath *h, int mu, int parity);
 
 #endif

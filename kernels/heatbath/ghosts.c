@@ -1,6 +1,6 @@
 /* The exchange of boundary links. Directions take turns, and each passes on the ghosts of those
  * before it, which is how the link at x + mu - nu arrives from a diagonal neighbour. */
-#include "kernels/heatbath/field.h"
+#include "kernels/heatbath/ghosts.h"
 
 #include <string.h>
 

@@ -1,4 +1,6 @@
 /* The sweeps over the lattice. */
+#include "kernels/heatbath/ghosts.h"
+#include "kernels/heatbath/heatbath.h"
 #include "kernels/heatbath/staple.h"
 #include "kernels/heatbath/su2.h"
 

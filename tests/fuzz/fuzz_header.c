@@ -1,6 +1,6 @@
 /* The header parsers of all gauge file formats. Whatever they accept must lie within the input. */
-#include "bench/gaugefile/formats/formats.h"
 #include "bench/gaugefile/order.h"
+#include "bench/gaugefile/recognise.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -33,7 +33,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     const shape hint = size % 16 == 8 ? (shape){{1, 1, 1, 1}} : (shape){{0}};
     struct gauge_header h;
     struct failure why = {0};
-    if (header_parse(&source, hint, &h, &why) ? !is_sound(&h, source.size) : !is_fit_to_print(&why))
+    if (recognise_header(&source, hint, &h, &why) ? !is_sound(&h, source.size)
+                                                  : !is_fit_to_print(&why))
         abort();
     return 0;
 }

@@ -126,6 +126,40 @@ static void a_flipped_bit_fails_the_checksum(void **state)
     free(f.u);
 }
 
+static void reverse_words(uint8_t *bytes, size_t size, size_t word)
+{
+    for (uint8_t *w = bytes; w < bytes + size; w += word)
+        for (size_t i = 0; i < word / 2; i++) {
+            const uint8_t first = w[i];
+            w[i] = w[word - 1 - i];
+            w[word - 1 - i] = first;
+        }
+}
+
+static void the_other_byte_order_is_named(void **state)
+{
+    const struct stage *s = *state;
+    const struct field f = field_random(s->geometry[0].lattice, 0.4, 13);
+    for (const struct encoding *e = encodings; e->precision; e++) {
+        const struct sample sample = s->rank == 0 ? sample_of(&f, *e) : (struct sample){0};
+        if (sample.file.bytes)
+            reverse_words(sample.file.bytes + sample.data_offset, sample.data_size,
+                          (size_t)e->precision / 8);
+        assert_refused(s, sample.file, &f,
+                       e->big_endian ? "other byte order: they are little-endian"
+                                     : "other byte order: they are big-endian");
+    }
+
+    struct blob file = sample_of(&f, openqcd).file;
+    reverse_words(file.bytes, 16, 4);
+    reverse_words(file.bytes + 16, file.size - 16, 8);
+    assert_refused(s, file, &f, "openQCD or DDalphaAMG in the other byte order");
+    file = sample_of(&f, ildg).file;
+    reverse_words(file.bytes, 4, 4);
+    assert_refused(s, file, &f, "ILDG or SciDAC file in the other byte order");
+    free(f.u);
+}
+
 static void a_header_of_another_field_fails_the_plaquette(void **state)
 {
     const struct stage *s = *state;
@@ -185,6 +219,7 @@ int main(int argc, char **argv)
         cmocka_unit_test(openqcd_and_ddalphaamg_are_told_apart),
         cmocka_unit_test(an_open_boundary_is_kept),
         cmocka_unit_test(a_flipped_bit_fails_the_checksum),
+        cmocka_unit_test(the_other_byte_order_is_named),
         cmocka_unit_test(a_header_of_another_field_fails_the_plaquette),
         cmocka_unit_test(stale_side_notes_are_warnings),
         cmocka_unit_test(links_outside_su3_are_refused),

@@ -25,6 +25,14 @@ info_reports_a_generated_field() {
 }
 check "info reports a generated field" info_reports_a_generated_field
 
+time_last_is_named() {
+    expect_status 2 "$gauge" info "$source_file" --lattice 2x4x6x4
+    expect_text "$ERR" "x, y, z, t order"
+    expect_status 2 "$gauge" info "$source_file" --lattice 4x2x6x4
+    refute grep order "$ERR"
+}
+check "a lattice typed with time last is recognised" time_last_is_named
+
 conversions_lose_nothing() {
     local nersc="$TMP/a \"b\" \$c.ildg" # the name says nothing about the format
     expect_status 0 "$gauge" convert "$source_file" "$TMP/direct"

@@ -1,9 +1,10 @@
 /* The header parsers: the oddities of real files, and what is refused before any allocation. */
 #include "tests/common/unit.h"
 
-#include "bench/gaugefile/formats/formats.h"
+#include "bench/gaugefile/recognise.h"
 #include "tests/gaugefile/fixture.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -38,7 +39,7 @@ static struct gauge_header accepted(struct blob file, shape hint)
     const struct byte_source source = source_in_memory(file.bytes, file.size);
     struct gauge_header h;
     struct failure why;
-    const bool ok = header_parse(&source, hint, &h, &why);
+    const bool ok = recognise_header(&source, hint, &h, &why);
     free(file.bytes);
     assert_string_equal(ok ? "" : why.message, "");
     assert_true(shape_equal(h.lattice, lattice));
@@ -50,7 +51,7 @@ static void assert_refused(struct blob file, shape hint, const char *cause)
     const struct byte_source source = source_in_memory(file.bytes, file.size);
     struct gauge_header h;
     struct failure why;
-    const bool ok = header_parse(&source, hint, &h, &why);
+    const bool ok = recognise_header(&source, hint, &h, &why);
     free(file.bytes);
     assert_false(ok);
     assert_int_equal(why.status, STATUS_USAGE);
@@ -291,7 +292,7 @@ TEST(offsets_have_64_bits)
                      tail.size);
     struct gauge_header h;
     struct failure why;
-    assert_true(header_parse(&source, no_hint, &h, &why));
+    assert_true(recognise_header(&source, no_hint, &h, &why));
     assert_true(h.precision == 64 && h.has_checksum && h.checksum[1] == 2);
     fclose(file);
     free(head.bytes);

@@ -130,3 +130,17 @@ bad_input_is_refused() {
     expect_text "$ERR" "choose another --out"
 }
 check "bad input is refused before anything is written" bad_input_is_refused
+
+# The folder was made by version 1.0.0, with these options and --count 1.
+released_ensemble_is_continued() {
+    local options=(--lattice 4^4 --thermalise 6 --spacing 2 --out "$TMP/released" --json)
+    cp -r "$ROOT/tests/heatbath/released" "$TMP"
+    expect_status 2 "$BIN/schwarzbench-gauge" generate "${options[@]}" --count 2 --seed 2
+    expect_status 0 "$BIN/schwarzbench-gauge" generate "${options[@]}" --count 2
+    expect_equal "$(field reused 1) $(field 'plaquette_history | length' 1)" "true 6"
+    expect_near "$(field plaquette 1)" 0.6091469797445709 1e-12
+    expect_equal "$(field reused 2) $(field updates 2)" "false 8"
+    expect_near "$(field plaquette 2)" 0.59 0.03
+    cmp "$ROOT/tests/heatbath/released/config-00001.ildg" "$TMP/released/config-00001.ildg"
+}
+check "an ensemble of an earlier version is continued" released_ensemble_is_continued

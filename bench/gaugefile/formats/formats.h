@@ -18,15 +18,6 @@ enum {
 
 #define LIME_NOTES_RECORD "schwarzbench-notes"
 
-/* Recognises the format and parses its header. After a success the source holds all the links.
- * `lattice` is the user's, or all zero. */
-bool header_parse(const struct byte_source *source, shape lattice, struct gauge_header *h,
-                  struct failure *why);
-
-/* For the parsers: sets h->lattice, if these extents can be those of one. */
-bool header_set_lattice(struct gauge_header *h, const int64_t xyzt[DIMENSIONS],
-                        struct failure *why);
-
 /* Each parser starts from a header of 3 rows, with the user's lattice, and zero otherwise. */
 bool lime_parse(const struct byte_source *source, struct gauge_header *h, struct failure *why);
 bool nersc_parse(const struct byte_source *source, struct gauge_header *h, struct failure *why);
@@ -34,7 +25,7 @@ bool milc_parse(const struct byte_source *source, struct gauge_header *h, struct
 bool openqcd_parse(const struct byte_source *source, struct gauge_header *h, struct failure *why);
 
 /* Whether a file may be openQCD's or DDalphaAMG's, which have no magic number. */
-bool openqcd_is_plausible(const uint8_t start[OPENQCD_HEADER_BYTES]);
+bool openqcd_is_plausible(const uint8_t start[OPENQCD_HEADER_BYTES], bool big_endian);
 
 /* What stands before the links, with a length that does not depend on the checksum, and what
  * follows them. Errors are left in the stream. */

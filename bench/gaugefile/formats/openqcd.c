@@ -116,14 +116,14 @@ static bool choose_format(const struct byte_source *source, struct gauge_header 
     return !c.failed;
 }
 
-bool openqcd_is_plausible(const uint8_t start[OPENQCD_HEADER_BYTES])
+bool openqcd_is_plausible(const uint8_t start[OPENQCD_HEADER_BYTES], bool big_endian)
 {
     for (size_t mu = 0; mu < DIMENSIONS; mu++) {
-        const uint32_t extent = load_u32(start + 4 * mu, false);
+        const uint32_t extent = load_u32(start + 4 * mu, big_endian);
         if (extent < 1 || extent > SHAPE_MAX_EXTENT)
             return false;
     }
-    return fabs(load_double(start + PLAQUETTE_OFFSET, false)) < 3.001;
+    return fabs(load_double(start + PLAQUETTE_OFFSET, big_endian)) < 3.001;
 }
 
 bool openqcd_parse(const struct byte_source *source, struct gauge_header *h, struct failure *why)

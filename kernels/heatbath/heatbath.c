@@ -1,5 +1,6 @@
-#include "kernels/heatbath/field.h"
+#include "kernels/heatbath/heatbath.h"
 
+#include "kernels/heatbath/ghosts.h"
 #include "kernels/memory.h"
 
 #include <limits.h>
