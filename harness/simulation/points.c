@@ -31,14 +31,21 @@ double simulated_memory(const struct trial *trial)
     return simulated_rank + footprint_of_fields(&workload);
 }
 
+/* A curve over nodes grows until it meets this limit, so it leaves the host some room. Under strong
+ * scaling all its kernels stop where the hungriest does. */
 static bool fits_host(const struct trial *trial, const struct machine *host, struct failure *why)
 {
-    const double bytes = simulated_memory(trial) * trial->size.ranks;
-    if (host->memory_per_node == 0 || bytes <= host->memory_per_node)
+    const struct size size = trial->size;
+    double bytes = simulated_memory(trial) * size.ranks;
+    if (size.memory > 0)
+        bytes += size.memory * size.nodes - trial_memory(trial) * size.ranks;
+    const double limit = size.nodes ? curve_usable_memory(host) : host->memory_per_node;
+    if (host->memory_per_node == 0 || bytes <= limit)
         return true;
-    return fail(why, STATUS_USAGE, "simulating %s needs %s of memory, but this host has %s",
-                kernel_name(trial->kernel), number_format_bytes(bytes).text,
-                number_format_bytes(host->memory_per_node).text);
+    return fail(why, STATUS_USAGE, "simulating %s needs %s of memory, but this host %s %s",
+                size.memory > 0 ? "it" : kernel_name(trial->kernel),
+                number_format_bytes(bytes).text, size.nodes ? "can spare" : "has",
+                number_format_bytes(limit).text);
 }
 
 bool simulated_check(const struct trial *trial, const struct machine *machine,
