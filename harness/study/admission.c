@@ -1,6 +1,7 @@
 #include "harness/study/admission.h"
 
 #include "common/number.h"
+#include "common/subspace.h"
 #include "harness/simulation/points.h"
 
 static bool divides(const struct trial *trial, int nodes, int ranks_per_node)
@@ -41,6 +42,12 @@ static bool offer_node_counts(const struct trial *trial, const struct machine *m
     return false;
 }
 
+static bool check_aggregate(const struct trial *trial, struct failure *why)
+{
+    shape aggregate = trial_workload(trial).aggregate;
+    return !trial->value[STUDY_AGGREGATE] || aggregate_complete(&aggregate, &trial->layout, why);
+}
+
 static bool check_layout(struct trial *trial, const struct machine *machine, struct failure *why)
 {
     for (int mu = 0; mu < DIMENSIONS; mu++)
@@ -58,7 +65,7 @@ static bool check_layout(struct trial *trial, const struct machine *machine, str
                           shape_format(trial->field.period).text)
                    : false;
     if (layout_complete(&trial->layout, trial->size.ranks, kernel_has_blocks(trial->kernel), why))
-        return true;
+        return check_aggregate(trial, why);
     return trial->size.nodes && !is_weak && offer_node_counts(trial, machine, why);
 }
 

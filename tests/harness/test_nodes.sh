@@ -99,6 +99,8 @@ bad_sizes_are_refused() {
     expect_text "$ERR" "nothing to replicate"
     expect_status 2 "${run[@]}" weak --set kernels=dlf
     expect_text "$ERR" "did you mean 'dfl'?"
+    expect_status 2 "${run[@]}" weak --set kernels=dfl --set aggregate=6^4
+    expect_text "$ERR" aggregate
     refute test -e out
 }
 check "sizes and keys that do not fit are refused with some that do" bad_sizes_are_refused
