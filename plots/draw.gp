@@ -1,4 +1,5 @@
-# Draws the curves, with the legend below them, where it can cover nothing. Sizes are in pixels.
+# The `command` that draws the curves. The legend goes below them, where it can cover nothing.
+# Sizes are in pixels.
 entries = noisy + sum [i = 1 : curves] (legend[i] ne '')
 width = 720.0
 above = 40 + 17 * subheading_lines
@@ -8,8 +9,6 @@ set lmargin at screen 112 / width
 set rmargin at screen 1 - 24 / width
 set tmargin at screen 1 - above / height
 set bmargin at screen below / height
-set label 1 heading at screen 0.5, 1 - 16 / height center noenhanced font ',14'
-set label 2 subheading at screen 0.5, 1 - 37 / height center noenhanced font ',11' textcolor rgb '#444444'
 set key at screen 40 / width, (8 + 19.5 * entries) / height left top Left reverse noenhanced samplen 2.5
 # A vertical key that is taller than the plot would go on in a second column, off the picture.
 set key horizontal maxcols 1
@@ -18,7 +17,7 @@ set key horizontal maxcols 1
 command = 'plot '
 do for [i = 1 : curves] {
     block = sprintf("name . '.dat' index %d every %d ", i - 1, stride[i])
-    pen = sprintf(" linecolor rgb colour(%d) ", i)
+    pen = sprintf(" linecolor rgb colour[%d] ", i)
     entry = sprintf("title legend[%d], ", i)
     symbols = kind[i] eq 'joined' || kind[i] eq 'points'
     if (kind[i] ne 'points') {
@@ -36,15 +35,3 @@ if (noisy) {
               "using 1:($4 > 0 ? $2 : NaN) with points pointtype 6 pointsize 2.4 * size " . \
               "linecolor rgb '#777777' title (i == 1 ? 'ringed: noisy timings' : '')"
 }
-
-size = 0.75
-set terminal svg size width, height dynamic font 'Helvetica,13' background '#ffffff'
-set output name . '.svg'
-eval command
-
-size = 0.7
-set key spacing 1.3
-set terminal pdfcairo size width / 100, height / 100 font 'Helvetica,13' fontscale 0.53
-set output name . '.pdf'
-eval command
-unset output

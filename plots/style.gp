@@ -1,14 +1,9 @@
 # The look of every figure. A report writes NAME.gp as: the list of curves, this file, the figure's
-# own script, and draw.gp.
-
-# Okabe and Ito's colours, which stay distinct in the common kinds of colour blindness.
-array colours[7] = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000']
-colour(i) = colours[hue[i] % 7 + 1]
+# own script, draw.gp and output.gp.
 
 # Measured points are filled, simulated ones open, oversubscribed ones crosses, published ones stars.
-array filled[5] = [7, 5, 9, 13, 11]
 symbol(i) = mode[i] eq 'oversubscribed' ? 2 : mode[i] eq 'published' ? 3 : \
-            filled[shape[i] % 5 + 1] - (mode[i] eq 'simulated')
+            shape[i] - (mode[i] eq 'simulated')
 dashes(i) = kind[i] eq 'guide' ? 2 : kind[i] eq 'trace' && mode[i] eq 'measured' ? 1 : \
             kind[i] eq 'trace' ? 4 : 3
 
@@ -27,6 +22,16 @@ log_x = "set logscale x; set xrange [x_min / 1.3 : x_max * 1.3]; eval log_tics('
 log_y = "set logscale y; set yrange [y_min / 1.4 : y_max * 1.4]; eval log_tics('y', y_min, y_max)"
 processes_x = log_x . "; set xlabel 'number of processes'; set xtics (1); \
                do for [e = 0 : 24] { set xtics add (sprintf('%d', 2**e) 2**e) }"
+
+# For a count of nodes or cores. The report lists the counts that were run, as `counts`.
+counts_x = log_x . "; set xtics (1); tic = 0; do for [n in counts] { \
+            if (log(n + 0.0) - tic > log(x_max / x_min) / 22 || n + 0 == x_min) { \
+            set xtics add (n n + 0); tic = log(n + 0.0) } }"
+
+# For the quark mass. Without a kappa_c there is only the bare one, and the light end stays right.
+mass_x = "if (bare_mass) { set xlabel 'bare mass am_0'; margin = 0.08 * (x_max - x_min) + 1e-3; \
+          set xrange [x_max + margin : x_min - margin] } \
+          else { set xlabel '1/(am_q)'; set xrange [0 : 1.08 * x_max] }"
 
 # For ratios of times, with a line at 1.
 line_at_one = "set arrow from graph 0, first 1 to graph 1, first 1 nohead linecolor rgb '#777777'"

@@ -1,6 +1,7 @@
 #include "harness/report/report.h"
 
-#include "harness/report/sections/survey.h"
+#include "harness/report/sections/paper.h"
+#include "harness/report/sections/views.h"
 #include "harness/util/arguments.h"
 #include "harness/util/files.h"
 
@@ -10,24 +11,24 @@ static const char usage[] =
     "Usage: schwarzbench report DIR [--out DIR]\n"
     "\n"
     "Reads every *.jsonl file below DIR, and writes Table 1, Figs. 4-6, the paper's\n"
-    "claims with verdicts, whatever else the records allow, records.csv, and\n"
-    "report.html, which shows it all. Invalid runs and damaged lines are listed and\n"
-    "left out. Only the figures need gnuplot.\n"
+    "claims with verdicts, the rating, scaling curves, whatever else the records\n"
+    "allow, records.csv, and report.html, which shows it all. Invalid runs and\n"
+    "damaged lines are listed and left out. Only the figures need gnuplot.\n"
     "\n"
     "Options:\n"
     "  --out DIR  write the report there (default: beside the records)\n"
     "  --help     print this help\n";
 
-static const char *report_title(const struct survey *survey)
+static const char *report_title(struct pool *pool, struct points points)
 {
     enum { MAX_NAMES = 3 };
-    const struct groups machines = points_group(survey->pool, survey->all, KEY(MACHINE));
+    const struct groups machines = points_group(pool, points, KEY(MACHINE));
     const char *names = "";
     for (size_t i = 0; i < machines.count && i <= MAX_NAMES; i++)
         names =
-            pool_join(survey->pool, names, ", ",
+            pool_join(pool, names, ", ",
                       i < MAX_NAMES ? point_text(machines.item[i].item[0], KEY_MACHINE) : "...");
-    return pool_join(survey->pool, "schwarzbench report", ": ", names);
+    return pool_join(pool, "schwarzbench report", ": ", names);
 }
 
 static const char *count_by_mode(struct pool *pool, const struct records *records)
@@ -45,6 +46,12 @@ static const char *count_by_mode(struct pool *pool, const struct records *record
 
 static void add_sections(const struct survey *survey)
 {
+    section_vector_paths(survey);
+    section_rating(survey);
+    section_screening(survey);
+    section_nodes(survey);
+    section_light(survey);
+    section_deflation(survey);
     section_table1(survey);
     section_claims(survey);
     section_paper_figures(survey);
@@ -58,6 +65,31 @@ static void add_sections(const struct survey *survey)
     section_provenance(survey);
 }
 
+static bool is_for_the_paper(const struct point *point)
+{
+    return paper_has_problem(point) && !is_of_study(point, "light");
+}
+
+/* The paper's tables are left out if the study was about something else. */
+static void print_summary(const struct survey *survey, const char *out)
+{
+    struct document *document = survey->document;
+    const bool has_own_answer = survey->screened.count ||
+                                document_file(document, "rating.csv")->length ||
+                                document_file(document, "scaling.txt")->length ||
+                                document_file(document, "light.txt")->length;
+    if (points_where(survey->pool, survey->timings, is_for_the_paper).count) {
+        document_print(document, "table1.txt", out);
+        document_print(document, "claims.txt", out);
+    } else if (!has_own_answer) {
+        document_print(document, "points.txt", out);
+        document_print(document, "solvers.txt", out);
+    }
+    document_print(document, "scaling.txt", out);
+    document_print(document, "light.txt", out);
+    fputs(document_findings(document, 0), stdout);
+}
+
 static bool report_into(const char *folder, const char *out, struct failure *why)
 {
     SCOPED(document_free) struct document document = {0};
@@ -68,8 +100,9 @@ static bool report_into(const char *folder, const char *out, struct failure *why
         return false;
     points_add_records(pool, &points, &records, (struct value){0});
 
-    const struct survey survey = survey_of(&document, points);
-    document.title = report_title(&survey);
+    struct survey survey = survey_of(&document, points);
+    survey.folder = folder;
+    document.title = report_title(pool, points);
     document_paragraph(&document,
                        "The solvers of M. Lüscher, “Solution of the Dirac equation in lattice QCD "
                        "using a domain decomposition method” (hep-lat/0310048), in %s.",
@@ -83,8 +116,7 @@ static bool report_into(const char *folder, const char *out, struct failure *why
     if (!document_write(&document, out, why))
         return false;
 
-    document_print(&document, "table1.txt", out);
-    document_print(&document, "claims.txt", out);
+    print_summary(&survey, out);
     SCOPED(string_free) char *page = path_join(out, "report.html");
     SCOPED(string_free) char *list = path_join(out, "problems.txt");
     if (*problems)

@@ -11,7 +11,7 @@
 bool report_command(int argc, char **argv, struct failure *why);
 bool compare_command(int argc, char **argv, struct failure *why);
 
-/* Writes the report into `folder` and prints Table 1 and the claims, as at the end of a study.
+/* Writes the report into `folder` and prints its main results, as at the end of a study.
  * Damaged lines and a missing gnuplot are warnings on standard error, not failures. */
 bool report_folder(const char *folder, struct failure *why);
 

@@ -2,6 +2,7 @@
 # The figures, the page and the LaTeX table, through the programs that read them.
 source "$(dirname "$0")/../lib/check.sh"
 source "$(dirname "$0")/synthetic.sh"
+source "$(dirname "$0")/cluster.sh"
 cd "$TMP" || exit
 
 # check_with PROGRAM NAME FUNCTION
@@ -15,20 +16,28 @@ check_with() {
     whole_study '"=`touch ran` '\''@name \\n &#x3c; {^~} é漢"' 2 | records_in odder
 }
 whole_study '"model"' 40 simulated 1 | grep '"network"' | records_in model
+# shellcheck disable=SC2016
+{
+    cluster scaling '"big"' nodes=8 | grep -E '"(gcr|dfl)"'
+    cluster light '"big"' | grep -E '"(bicgstab-mixed|dfl)"'
+    cluster rating '"big"'
+    cluster rating '"it'\''s `touch ran` <b>"' mode=simulated
+} | records_in nodes
 
 every_figure_is_drawn() {
     expect_status 0 "$BIN/schwarzbench" report odd
     expect_equal "$(<"$ERR")" ''
     expect_status 0 "$BIN/schwarzbench" report model
     expect_equal "$(<"$ERR")" ''
+    expect_status 0 "$BIN/schwarzbench" report nodes
+    expect_equal "$(<"$ERR")" ''
     expect_status 0 "$BIN/schwarzbench" compare odd odder --out both
     expect_equal "$(<"$ERR")" ''
-    local script name
+    local script drawn
     for script in "$ROOT"/plots/*.gp; do
-        name=$(basename "$script" .gp)
-        [[ $name == style || $name == draw ]] && continue
-        grep -qs '</svg>' {odd,model,both}/"$name.svg" || fail "no $name.svg"
-        grep -qs '%%EOF' {odd,model,both}/"$name.pdf" || fail "no $name.pdf"
+        drawn=$(grep -lF -- "$(head -n 1 "$script")" {odd,model,both,nodes}/*.gp | head -n 1)
+        grep -qs '</svg>' "${drawn%.gp}.svg" || fail "no SVG by $script"
+        grep -qs '%%EOF' "${drawn%.gp}.pdf" || fail "no PDF by $script"
     done
     expect_equal "$(grep -c '<svg' odd/report.html)" "$(find odd -name '*.svg' | wc -l)"
     refute grep -F 'scale(0.00)' odd/*.svg # librsvg would refuse the whole picture
@@ -54,14 +63,36 @@ names_stay_text() {
     expect_text odd/report.html 'a&quot;b &lt;i&gt;&amp;$(x)_%'
     expect_text odd/fig4.svg 'a"b &lt;i>&amp;$(x)_%'
     expect_text both/fig4.svg "=\`touch ran\` '@name"
+    expect_text nodes/ranking.svg "it's \`touch ran\` &lt;b> (simulated)"
     expect_text both/compare.csv "\"'=\`touch ran\`"
     refute grep -qF '<i>' {odd,both}/*.{svg,html}
     expect_equal "$(find . -name ran)" ''
 }
 check_with gnuplot "a machine's name stays text in every output" names_stay_text
 
+kernels_keep_their_colours() {
+    expect_match nodes/light.gp "colour\\[1\\] = '#e69f00'; shape\\[1\\] = 11;.*'mixed BiCGstab'"
+    expect_match nodes/light.gp "colour\\[2\\] = '#000000'; shape\\[2\\] = 15;.*'DFL"
+    expect_match odd/fig4.gp "colour\\[1\\] = '#0072b2'; shape\\[1\\] = 7;.*'SAP"
+}
+check_with gnuplot "a kernel has the colour and symbol of the table" kernels_keep_their_colours
+
+svg_needs_no_cairo() {
+    mkdir old
+    printf '#!/bin/sh\nsed s/pdfcairo/nosuchterm/ "$2" | "%s" -d\n' "$(command -v gnuplot)" >old/gnuplot
+    chmod +x old/gnuplot
+    record gcr kappa=0.15 seconds=1 | records_in plain
+    PATH=$TMP/old:$PATH expect_status 0 "$BIN/schwarzbench" report plain
+    expect_text "$ERR" 'no pdfcairo terminal'
+    expect_equal "$(wc -l <"$ERR")" 1
+    expect_text plain/fig4.svg '</svg>'
+    expect_text plain/report.html '<svg'
+    refute test -e plain/fig4.pdf
+}
+check_with gnuplot "a gnuplot without pdfcairo is named, and draws the SVGs" svg_needs_no_cairo
+
 markup_is_well_formed() {
-    xmllint --noout --nonet {odd,both}/*.{svg,html}
+    xmllint --noout --nonet {odd,both,nodes}/*.{svg,html}
 }
 check_with xmllint "pictures and pages are well formed" markup_is_well_formed
 

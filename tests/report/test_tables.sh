@@ -117,9 +117,9 @@ rivals_share_a_grid() {
         record bicgstab "${across[@]}" kappa=0.14 seconds=5
     } | records_in rivals
     expect_status 0 tables_only report rivals
-    expect_match rivals/solvers.txt '^1x1x1x2 +0\.15 .* 2\.00$'
-    expect_match rivals/solvers.txt '^2x1x1x1 +0\.15 .* 3\.00$'
-    expect_match rivals/solvers.txt '^1x1x1x2 +0\.14 .* 5\.00$'
+    expect_match rivals/solvers.txt '^SAP.GCR +1x1x1x2 +0\.15 .* 2\.00$'
+    expect_match rivals/solvers.txt '^SAP.GCR +2x1x1x1 +0\.15 .* 3\.00$'
+    expect_match rivals/solvers.txt '^SAP.GCR +1x1x1x2 +0\.14 .* 5\.00$'
 }
 check "the solvers are compared on the same grid, or else on another" rivals_share_a_grid
 

@@ -1,12 +1,6 @@
 #include "harness/report/document/document.h"
 
-#include "harness/report/document/html.h"
-#include "harness/util/files.h"
-#include "harness/util/process.h"
-
-#include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
 static void add_part(struct document *document, struct part part)
 {
@@ -29,6 +23,25 @@ void document_paragraph(struct document *document, const char *format, ...)
     const char *text = pool_format_list(&document->pool, format, arguments);
     va_end(arguments);
     add_part(document, (struct part){.kind = PART_PARAGRAPH, .text = text});
+}
+
+void document_finding(struct document *document, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const char *text = pool_format_list(&document->pool, format, arguments);
+    va_end(arguments);
+    add_part(document, (struct part){.kind = PART_PARAGRAPH, .text = text, .is_finding = true});
+}
+
+const char *document_findings(struct document *document, size_t first)
+{
+    enum { TERMINAL_WIDTH = 80 };
+    SCOPED(text_free) struct text lines = {0};
+    for (size_t i = first; i < document->count; i++)
+        if (document->item[i].is_finding)
+            text_add_wrapped(&lines, document->item[i].text, TERMINAL_WIDTH, 4);
+    return pool_copy(&document->pool, text_string(&lines));
 }
 
 void document_code(struct document *document, const char *code)
@@ -66,6 +79,14 @@ void document_figure(struct document *document, struct figure *figure)
         *POOL_APPEND(&document->pool, document) = part;
 }
 
+bool document_has_figure(const struct document *document, const char *name)
+{
+    for (size_t i = 0; i < document->count; i++)
+        if (document->item[i].figure && !strcmp(document->item[i].figure->name, name))
+            return true;
+    return false;
+}
+
 struct text *document_file(struct document *document, const char *name)
 {
     for (size_t i = 0; i < document->files.count; i++)
@@ -75,71 +96,6 @@ struct text *document_file(struct document *document, const char *name)
     file->name = name;
     *POOL_APPEND(&document->pool, &document->files) = file;
     return &file->content;
-}
-
-static bool write_files(const struct document *document, const char *folder, struct failure *why)
-{
-    for (size_t i = 0; i < document->files.count; i++) {
-        const struct attachment *file = document->files.item[i];
-        SCOPED(string_free) char *path = path_join(folder, file->name);
-        if (file->content.length == 0)
-            unlink(path);
-        else if (!file_write(path, file->content.data, file->content.length, why))
-            return false;
-    }
-    return true;
-}
-
-static bool write_figures(struct document *document, const char *folder, struct failure *why)
-{
-    const bool can_draw = program_exists("gnuplot");
-    bool undrawn = false;
-    for (size_t i = 0; i < document->count; i++) {
-        struct figure *figure = document->item[i].figure;
-        struct failure trouble;
-        if (!figure)
-            continue;
-        if (figure->count == 0)
-            figure_remove(figure, folder);
-        else if (!figure_write(figure, folder, why))
-            return false;
-        else if (!can_draw)
-            undrawn = true;
-        else if (!figure_draw(figure, folder, &trouble))
-            fprintf(stderr, "warning: %s\n", trouble.message);
-    }
-    if (undrawn)
-        fputs(
-            "warning: gnuplot is not installed, so no figure was drawn or redrawn. The tables, and "
-            "each figure's data and script, are written. Install gnuplot (on Debian, gnuplot-nox) "
-            "and repeat this command, here or on a copy of the folder.\n",
-            stderr);
-    return true;
-}
-
-bool document_write(struct document *document, const char *folder, struct failure *why)
-{
-    if (!folder_make(folder, why) || !write_files(document, folder, why) ||
-        !write_figures(document, folder, why))
-        return false;
-    SCOPED(text_free) struct text page = {0};
-    SCOPED(string_free) char *path = path_join(folder, "report.html");
-    document_as_html(document, &page);
-    return file_write(path, page.data, page.length, why);
-}
-
-void document_print(struct document *document, const char *name, const char *folder)
-{
-    enum { MAX_LINES = 120 };
-    const char *text = text_string(document_file(document, name)), *end = text;
-    for (int line = 0; line < MAX_LINES && strchr(end, '\n'); line++)
-        end = strchr(end, '\n') + 1;
-    printf("%.*s", (int)(end - text), text);
-    SCOPED(string_free) char *path = path_join(folder, name);
-    if (*end)
-        printf("... continued in %s\n", path);
-    if (*text)
-        putchar('\n');
 }
 
 void document_free(struct document *document)

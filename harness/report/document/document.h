@@ -12,6 +12,7 @@ struct part {
     const char *text;
     const struct table *table;
     struct figure *figure;
+    bool is_finding;
 };
 
 struct attachment {
@@ -39,11 +40,20 @@ void document_paragraph(struct document *document, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 void document_code(struct document *document, const char *code);
 
+/* A paragraph that the terminal's closing summary repeats. */
+void document_finding(struct document *document, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+/* The findings from part number `first` on, as lines for a terminal. */
+const char *document_findings(struct document *document, size_t first);
+
 /* Shows the table, unless it is empty. With a name, it also goes into that text file. */
 void document_table(struct document *document, const struct table *table, const char *file);
 
 /* Shows the figure. If it is empty, the files of an earlier one are removed. */
 void document_figure(struct document *document, struct figure *figure);
+
+bool document_has_figure(const struct document *document, const char *name);
 
 /* The content of a file beside the page, to be added to. A file that stays empty is not written. */
 struct text *document_file(struct document *document, const char *name);

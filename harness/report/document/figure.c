@@ -1,6 +1,6 @@
 #include "harness/report/document/figure.h"
 
-#include "harness/embedded.h"
+#include "harness/report/document/script.h"
 #include "harness/util/files.h"
 #include "harness/util/process.h"
 
@@ -8,15 +8,18 @@
 #include <string.h>
 #include <unistd.h>
 
-static const char signature[] = "# Written by schwarzbench";
-
-enum { LINE_WIDTH = 88, MAX_SUBTITLE_LINES = 4, GNUPLOT_SECONDS = 120 };
+enum { GNUPLOT_SECONDS = 120 };
 
 struct figure *figure_create(struct pool *pool, const char *name, const char *title)
 {
     struct figure *figure = pool_allocate(pool, 1, sizeof *figure);
-    *figure =
-        (struct figure){.pool = pool, .name = name, .title = title, .subtitle = "", .caption = ""};
+    *figure = (struct figure){.pool = pool,
+                              .name = name,
+                              .title = title,
+                              .script = name,
+                              .variables = "",
+                              .subtitle = "",
+                              .caption = ""};
     return figure;
 }
 
@@ -39,6 +42,11 @@ void figure_caption(struct figure *figure, const char *format, ...)
     const char *sentence = pool_format_list(figure->pool, format, arguments);
     va_end(arguments);
     figure->caption = pool_join(figure->pool, figure->caption, " ", sentence);
+}
+
+void figure_state(struct figure *figure, const char *fact)
+{
+    figure->subtitle = pool_join(figure->pool, figure->subtitle, ", ", fact);
 }
 
 static const char *figure_path(const struct figure *figure, const char *folder, const char *suffix)
@@ -66,132 +74,12 @@ static void add_data(const struct figure *figure, struct text *out)
     }
 }
 
-/* Between single quotes gnuplot substitutes nothing. Its SVG driver would pass "&#" through as the
- * start of an entity, so a word joiner keeps the two apart. */
-static void add_string(struct text *out, const char *text, size_t length)
-{
-    text_add(out, "'");
-    for (size_t i = 0; i < length; i++) {
-        text_add_bytes(out, &text[i], 1);
-        if (text[i] == '\'')
-            text_add(out, "'");
-        if (text[i] == '&' && text[i + 1] == '#')
-            text_add(out, "\xe2\x81\xa0");
-    }
-    text_add(out, "'");
-}
-
-/* The bytes of `text` that fit on a line: up to a comma if there is one, or else to a space. */
-static size_t line_length(const char *text)
-{
-    if (strlen(text) <= LINE_WIDTH)
-        return strlen(text);
-    const char *comma = memrchr(text, ',', LINE_WIDTH), *space = memrchr(text, ' ', LINE_WIDTH);
-    size_t length = comma && comma > text + LINE_WIDTH / 2 ? (size_t)(comma + 1 - text)
-                    : space && space > text                ? (size_t)(space - text)
-                                                           : LINE_WIDTH;
-    while ((text[length] & 0xc0) == 0x80)
-        length--;
-    return length;
-}
-
-static void add_heading(const struct figure *figure, struct text *out)
-{
-    text_add(out, "heading = ");
-    add_string(out, figure->title, strlen(figure->title));
-    text_add(out, "\nsubheading = ''");
-    int lines = 0;
-    for (const char *rest = figure->subtitle; *rest && lines < MAX_SUBTITLE_LINES; lines++) {
-        const size_t length = line_length(rest);
-        text_add(out, lines ? " . \"\\n\" . " : " . ");
-        add_string(out, rest, length);
-        rest += length + strspn(rest + length, " ");
-    }
-    text_addf(out, "\nsubheading_lines = %d\n", lines);
-}
-
-/* A label that is too long loses its middle: its end says whether the curve was measured. */
-static const char *legend_text(struct pool *pool, const char *label)
-{
-    const size_t length = strlen(label);
-    if (length <= LINE_WIDTH)
-        return label;
-    size_t head = LINE_WIDTH / 2, tail = length - LINE_WIDTH / 2 + 3;
-    while ((label[head] & 0xc0) == 0x80)
-        head--;
-    while ((label[tail] & 0xc0) == 0x80)
-        tail++;
-    return pool_format(pool, "%.*s...%s", (int)head, label, label + tail);
-}
-
-static void add_curves(const struct figure *figure, size_t count, struct text *out)
-{
-    static const char *const kinds[] = {"joined", "points", "trace", "guide"};
-    text_addf(out, "curves = %zu\n", count);
-    text_add(out, "array kind[curves]; array mode[curves]; array hue[curves]; array shape[curves]\n"
-                  "array stride[curves]; array legend[curves]\n");
-    for (size_t i = 1; i <= count; i++) {
-        const struct curve *curve = &figure->item[i - 1];
-        const char *label = legend_text(figure->pool, curve->label);
-        text_addf(out, "kind[%zu] = '%s'; mode[%zu] = '%s'; ", i, kinds[curve->kind], i,
-                  schema_mode_name(curve->mode));
-        text_addf(out, "hue[%zu] = %d; shape[%zu] = %d; ", i, curve->colour, i, curve->symbol);
-        text_addf(out, "stride[%zu] = %zu; legend[%zu] = ", i, curve_stride(curve), i);
-        add_string(out, label, strlen(label));
-        text_add(out, "\n");
-    }
-}
-
-/* What the scripts need to know of the data before they set the axes. */
-static void add_extent(const struct figure *figure, size_t count, struct text *out)
-{
-    double x_min = INFINITY, x_max = -INFINITY, y_min = INFINITY, y_max = -INFINITY;
-    bool noisy = false;
-    SCOPED(strings_free) struct strings tics = {0};
-    for (size_t i = 0; i < count; i++)
-        for (size_t j = 0; j < figure->item[i].count; j++) {
-            const struct mark *mark = &figure->item[i].item[j];
-            const double error = fmax(mark->error, 0);
-            x_min = fmin(x_min, mark->x);
-            x_max = fmax(x_max, mark->x);
-            y_min = fmin(y_min, fmax(mark->y - error, fmin(mark->y, mark->y / 4)));
-            y_max = fmax(y_max, mark->y + error);
-            noisy |= mark->noisy;
-            const char *tic =
-                mark->tic ? pool_format(figure->pool, "'%s' %g", mark->tic, mark->x) : NULL;
-            if (tic && !strings_contain(&tics, tic))
-                strings_add(&tics, tic);
-        }
-    text_addf(out, "x_min = %#.7g; x_max = %#.7g; y_min = %#.7g; y_max = %#.7g; noisy = %d\n",
-              x_min, x_max, y_min, y_max, noisy);
-    SCOPED(string_free) char *list = strings_join(&tics, ", ");
-    if (tics.count)
-        text_addf(out, "set xtics noenhanced (%s)\n", list);
-}
-
-static void add_script(const struct figure *figure, struct text *out)
-{
-    const size_t count = figure->count < FIGURE_MAX_CURVES ? figure->count : FIGURE_MAX_CURVES;
-    const char *name = figure->name;
-    text_addf(out,
-              "%s, and again by each report: restyle a copy.\n"
-              "# Run in this folder, it makes %s.svg and %s.pdf from %s.dat.\n\n"
-              "set encoding utf8\nname = '%s'\n",
-              signature, name, name, name, name);
-    add_heading(figure, out);
-    add_curves(figure, count, out);
-    add_extent(figure, count, out);
-    text_addf(out, "\n%s\n%s\n%s", embedded_text("plots/style.gp"),
-              embedded_text(pool_format(figure->pool, "plots/%s.gp", name)),
-              embedded_text("plots/draw.gp"));
-}
-
 bool figure_write(const struct figure *figure, const char *folder, struct failure *why)
 {
     SCOPED(text_free) struct text data = {0};
     SCOPED(text_free) struct text script = {0};
     add_data(figure, &data);
-    add_script(figure, &script);
+    figure_as_script(figure, &script);
     return file_write_string(figure_path(figure, folder, "dat"), text_string(&data), why) &&
            file_write_string(figure_path(figure, folder, "gp"), text_string(&script), why);
 }
@@ -233,7 +121,10 @@ bool figure_draw(struct figure *figure, const char *folder, struct failure *why)
     if (file_read(figure_path(figure, folder, "svg"), &svg, why) &&
         strstr(text_string(&svg), "</svg>"))
         figure->svg = lean_svg(figure->pool, text_string(&svg));
-    if (!process_succeeded(&result) || !figure->svg)
+    figure->lacks_pdf = figure->svg && strstr(text_string(&errors), "terminal type");
+    if (figure->lacks_pdf)
+        unlink(figure_path(figure, folder, "pdf"));
+    else if (!process_succeeded(&result) || !figure->svg)
         return fail(why, STATUS_FAILED, "gnuplot failed on %s (it needs version 5.2 or later): %s",
                     figure_path(figure, folder, "gp"),
                     string_trim(pool_copy(figure->pool, text_string(&errors))));
@@ -246,7 +137,7 @@ void figure_remove(const struct figure *figure, const char *folder)
     SCOPED(text_free) struct text script = {0};
     struct failure why;
     if (file_read(figure_path(figure, folder, "gp"), &script, &why) &&
-        string_starts_with(text_string(&script), signature))
+        string_starts_with(text_string(&script), FIGURE_SIGNATURE))
         for (size_t i = 0; i < COUNT_OF(suffixes); i++)
             unlink(figure_path(figure, folder, suffixes[i]));
 }

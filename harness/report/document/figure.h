@@ -3,6 +3,7 @@
 #ifndef HARNESS_REPORT_DOCUMENT_FIGURE_H
 #define HARNESS_REPORT_DOCUMENT_FIGURE_H
 
+#include "harness/report/document/pen.h"
 #include "harness/report/document/table.h"
 
 struct mark {
@@ -17,13 +18,14 @@ enum curve_kind {
     CURVE_POINTS, /* the same without the line */
     CURVE_TRACE,  /* a line through many values */
     CURVE_GUIDE,  /* a dashed line that is no measurement */
+    CURVE_BARS,   /* horizontal bars, which the figure's own script lays out */
 };
 
 struct curve {
     const char *label; /* "" for none in the legend */
     enum curve_kind kind;
-    enum mode mode;     /* chooses the kind of symbol, or the dashes */
-    int colour, symbol; /* from 0; plots/style.gp has them */
+    enum mode mode; /* chooses the kind of symbol, or the dashes */
+    struct pen pen;
     struct mark *item;
     size_t count;
 };
@@ -31,25 +33,27 @@ struct curve {
 struct figure {
     struct pool *pool;
     const char *name, *title;
-    const char *subtitle; /* what all curves have in common */
+    const char *script;    /* in plots/, without ".gp": the name, unless it is changed */
+    const char *variables; /* lines of gnuplot for that script to go by */
+    const char *subtitle;  /* what all curves have in common */
     const char *caption;
     struct curve *item;
     size_t count;
     const char *svg; /* once drawn */
+    bool lacks_pdf;  /* because gnuplot has no terminal for it */
 };
 
 /* A legend holds no more. The curves beyond are in the data file all the same. */
 enum { FIGURE_MAX_CURVES = 32 };
-
-/* The shapes that a measured or a simulated point can have. */
-enum { FIGURE_SYMBOLS = 5 };
 
 /* Of a curve with more symbols than this, every second, third, ... is drawn. */
 enum { CURVE_MAX_SYMBOLS = 200 };
 
 static inline size_t curve_stride(const struct curve *curve)
 {
-    return curve->kind == CURVE_TRACE ? 1 : (curve->count - 1) / CURVE_MAX_SYMBOLS + 1;
+    return curve->kind == CURVE_TRACE || curve->kind == CURVE_BARS
+               ? 1
+               : (curve->count - 1) / CURVE_MAX_SYMBOLS + 1;
 }
 
 struct figure *figure_create(struct pool *pool, const char *name, const char *title);
@@ -63,6 +67,9 @@ void curve_add(struct pool *pool, struct curve *curve, struct mark mark);
 /* Adds a sentence to the caption. */
 void figure_caption(struct figure *figure, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
+
+/* A figure travels without its caption, so what it rests on also goes under its title. */
+void figure_state(struct figure *figure, const char *fact);
 
 /* Writes the data and the script. */
 bool figure_write(const struct figure *figure, const char *folder, struct failure *why);

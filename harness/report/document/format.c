@@ -25,12 +25,20 @@ const char *format_value(struct pool *pool, double x)
 
 const char *format_estimate(struct pool *pool, struct estimate x)
 {
-    if (!isfinite(x.value) || !isfinite(x.error) || x.error <= 1e-9 * fabs(x.value))
+    if (!isfinite(x.value) || !isfinite(x.error) || x.error <= 1e-7 * fabs(x.value))
         return format_value(pool, x.value);
     const int decimals = decimals_for(x.error, 2);
     if (x.error >= 1)
         return pool_format(pool, "%.*f(%.*f)", decimals, x.value, decimals, x.error);
     return pool_format(pool, "%.*f(%.0f)", decimals, x.value, x.error * pow(10, decimals));
+}
+
+const char *format_plus_minus(struct pool *pool, double x, double half_width)
+{
+    if (!isfinite(x) || !isfinite(half_width) || half_width <= 0)
+        return format_value(pool, x);
+    const int decimals = decimals_for(half_width, 2);
+    return pool_format(pool, "%.*f +/- %.*f", decimals, x, decimals, half_width);
 }
 
 const char *format_percent(struct pool *pool, double share)

@@ -11,6 +11,9 @@ const char *format_value(struct pool *pool, double x);
 /* With the error in units of the last digit: 0.58183(12), 441(23). */
 const char *format_estimate(struct pool *pool, struct estimate x);
 
+/* "0.231 +/- 0.012", or just the value if the half-width is not known. */
+const char *format_plus_minus(struct pool *pool, double x, double half_width);
+
 /* 0.123 as "12%". */
 const char *format_percent(struct pool *pool, double share);
 

@@ -14,6 +14,14 @@ static const struct {
     [MODE_PUBLISHED] = {"pub", "published, not measured here"},
 };
 
+const char *lines_join(struct pool *pool, struct lines lines, const char *separator)
+{
+    const char *all = "";
+    for (size_t i = 0; i < lines.count; i++)
+        all = pool_join(pool, all, separator, lines.item[i]);
+    return all;
+}
+
 struct table *table_create(struct pool *pool, const char *title)
 {
     struct table *table = pool_allocate(pool, 1, sizeof *table);
@@ -59,7 +67,7 @@ bool table_column_is_numeric(const struct table *table, size_t column)
 {
     for (size_t i = 1; i < table->count; i++) {
         const char *text = table->item[i].item[column].text;
-        if (text[strspn(text, "0123456789+-.e%()[] ")] != '\0')
+        if (text[strspn(text, "0123456789+-/.e%()[] ")] != '\0')
             return false;
     }
     return true;
@@ -105,21 +113,25 @@ size_t text_width(const char *text)
     return width;
 }
 
-void text_add_paragraph(struct text *out, const char *paragraph)
+void text_add_wrapped(struct text *out, const char *paragraph, size_t width, int indent)
 {
-    enum { LINE = 100 };
     for (size_t column = 0; *paragraph; paragraph += strspn(paragraph, " ")) {
         const size_t word = strcspn(paragraph, " ");
         if (column > 0) {
-            const bool fits = column + 1 + word <= LINE;
-            text_add(out, fits ? " " : "\n");
-            column = fits ? column + 1 : 0;
+            const bool fits = column + 1 + word <= width;
+            text_addf(out, "%s%*s", fits ? " " : "\n", fits ? 0 : indent, "");
+            column = fits ? column + 1 : (size_t)indent;
         }
         text_add_bytes(out, paragraph, word);
         column += word;
         paragraph += word;
     }
     text_add(out, "\n");
+}
+
+void text_add_paragraph(struct text *out, const char *paragraph)
+{
+    text_add_wrapped(out, paragraph, 100, 0);
 }
 
 static size_t larger(size_t a, size_t b)

@@ -24,6 +24,8 @@ struct lines {
     size_t count;
 };
 
+const char *lines_join(struct pool *pool, struct lines lines, const char *separator);
+
 struct table {
     struct pool *pool;
     const char *title;
@@ -63,7 +65,10 @@ void table_as_csv(const struct table *table, struct text *out);
 /* Quoted where need be. A text that a spreadsheet would run as a formula gets an apostrophe. */
 void text_add_csv_field(struct text *out, const char *field);
 
-/* Breaks lines at spaces, before column 100. */
+/* Breaks lines at spaces, and indents all but the first. */
+void text_add_wrapped(struct text *out, const char *paragraph, size_t width, int indent);
+
+/* The same for a file: before column 100, with no indent. */
 void text_add_paragraph(struct text *out, const char *paragraph);
 
 /* In characters, not bytes. */

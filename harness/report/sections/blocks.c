@@ -3,11 +3,6 @@
 
 #include <stdlib.h>
 
-static bool is_gcr(const struct point *point)
-{
-    return point->kernel == KERNEL_GCR && point->seconds.value > 0;
-}
-
 static bool is_msap(const struct point *point)
 {
     return point->kernel == KERNEL_MSAP;
@@ -20,7 +15,7 @@ static bool has_block(const struct point *point)
 
 static bool is_tuning(const struct point *point)
 {
-    return is_gcr(point) && point_in_series(point, "tune");
+    return is_solve(point) && point_in_series(point, "tune");
 }
 
 /* The context is all points, grouped by block: a block's place among them is its abscissa. */
@@ -58,7 +53,7 @@ static struct table *sweep_table(struct pool *pool, const char *title, struct po
         point_table_row(rows, point);
         timing_cell(rows.table, point, format_value(pool, point->us_per_site.value));
         table_cell(rows.table, "%s", format_estimate(pool, point_mean(pool, point, "iterations")));
-        if (is_gcr(point))
+        if (is_solve(point))
             timing_cell(rows.table, point, format_estimate(pool, point->seconds));
         else
             table_cell(rows.table, "-");
@@ -89,7 +84,7 @@ void section_blocks(const struct survey *survey)
         swept(pool, points_where(pool, survey->timings, has_block), ALONG_BLOCKS, KEY_BLOCK);
     document_heading(document, "Block sizes");
     document_figure(document, block_figure(pool, "blocks", "Time to solution against the block",
-                                           points_where(pool, sweep, is_gcr)));
+                                           points_where(pool, sweep, is_solve)));
     document_figure(document, block_figure(pool, "blocks_msap", "Time of Msap against the block",
                                            points_where(pool, sweep, is_msap)));
     document_table(document, sweep_table(pool, "The block-size sweep", sweep), "blocks.txt");

@@ -1,7 +1,8 @@
-/* The numbers that the paper's text states (sections 5.3 to 5.5), each judged on the records that
+/* The numbers that the paper's text states (sections 5.2 to 5.5), each judged on the records that
  * were taken with the paper's parameters. */
+#include "harness/report/sections/claims.h"
+
 #include "harness/report/sections/paper.h"
-#include "harness/report/sections/views.h"
 
 #include <math.h>
 
@@ -50,6 +51,8 @@ struct finding {
 
 static enum outcome judge(const struct claim *claim, struct estimate x)
 {
+    if (isnan(x.value))
+        return INCONCLUSIVE;
     const double low = claim->low * (1 - tolerance[claim->quantity]);
     const double high = claim->high * (1 + tolerance[claim->quantity]);
     if (x.value >= low && x.value <= high)
@@ -59,12 +62,20 @@ static enum outcome judge(const struct claim *claim, struct estimate x)
     return x.value < low ? LOWER : HIGHER;
 }
 
+bool is_timed_as_in_paper(const struct point *point)
+{
+    const double kappa = point_number(point, KEY_KAPPA);
+    return is_solve(point) && point->mode != MODE_PUBLISHED && has_own_cores(point) &&
+           kappa >= 0.1566 && kappa <= 0.1592 && paper_has_problem(point) &&
+           paper_has_parameters(point) && paper_has_ensemble(point);
+}
+
 static bool bears_on(const struct claim *claim, const struct point *point)
 {
     const double kappa = point_number(point, KEY_KAPPA);
     if (point->kernel != claim->kernel || point->mode == MODE_PUBLISHED ||
         !setting_allows(&point->setting, KEY_LATTICE, claim->lattice) ||
-        !paper_has_parameters(point))
+        !paper_has_problem(point) || !paper_has_parameters(point))
         return false;
     if (claim->quantity == ITERATIONS)
         return kappa == claim->kappa && paper_has_ensemble(point) &&
@@ -73,8 +84,7 @@ static bool bears_on(const struct claim *claim, const struct point *point)
         return false;
     if (claim->quantity == OVERHEAD)
         return true;
-    return kappa >= 0.1566 && kappa <= 0.1592 && paper_has_ensemble(point) && point->rival &&
-           point->seconds.value > 0 && point->rival->seconds.value > 0 &&
+    return is_timed_as_in_paper(point) && point->rival && point->rival->seconds.value > 0 &&
            (claim->ranks == 0 || claim->ranks == point_ranks(point));
 }
 
@@ -253,13 +263,15 @@ void section_claims(const struct survey *survey)
     table_headings(table, "claim|published|here|verdict|basis");
     for (size_t i = 0; i < COUNT_OF(claims); i++)
         add_claim(survey, table, &claims[i], origin);
-    table_note(table,
-               "A claim is judged only on the paper's lattice (16^4 unless named), ensemble and "
-               "parameters, and never on oversubscribed timings. Iterations agree within %.0f%%, "
-               "ratios up to %.0f%% beyond the range, the overhead within %.0f points; \"within "
-               "errors\" means two standard errors. Ratios of times belong to the machine: "
-               "another one may well disagree.",
-               100 * tolerance[ITERATIONS], 100 * tolerance[SPEED_UP], 12 * tolerance[OVERHEAD]);
+    add_precision_claims(survey, table, origin);
+    table_note(
+        table,
+        "A claim is judged only on the paper's lattice (16^4 unless named), operator, ensemble and "
+        "parameters, and never on oversubscribed timings. Iterations agree within %.0f%%, "
+        "ratios up to %.0f%% beyond the range, the overhead within %.0f points; \"within "
+        "errors\" means two standard errors. Ratios of times belong to the machine: "
+        "another one may well disagree.",
+        100 * tolerance[ITERATIONS], 100 * tolerance[SPEED_UP], 12 * tolerance[OVERHEAD]);
     document_heading(survey->document, "The paper's claims");
     document_table(survey->document, table, "claims.txt");
 }

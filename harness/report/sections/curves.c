@@ -1,39 +1,45 @@
 /* From points to the curves of a figure, with their labels, colours and symbols. */
 #include "harness/report/sections/views.h"
 
-/* A kernel's first curve has that kernel's colour in every figure. */
-static const enum kernel colour_owner[PAPER_KERNELS] = {KERNEL_GCR, KERNEL_BICGSTAB, KERNEL_MSAP,
-                                                        KERNEL_DHAT};
+#include <string.h>
 
+/* Hands out the pens of one figure. */
 struct palette {
-    bool reserved[PAPER_KERNELS], taken[PAPER_KERNELS];
-    int next;
+    size_t kernels, most; /* how many kernels there are, and the most curves that one has */
+    size_t taken[KERNELS];
 };
 
-/* Several curves of a single kernel take the colours in their order, whichever kernel it is. */
 static struct palette palette_for(struct groups families)
 {
     struct palette palette = {0};
-    int kernels = 0;
-    for (int colour = 0; colour < PAPER_KERNELS; colour++) {
-        for (size_t i = 0; i < families.count; i++)
-            palette.reserved[colour] |= families.item[i].item[0]->kernel == colour_owner[colour];
-        kernels += palette.reserved[colour];
+    size_t curves[KERNELS] = {0};
+    for (size_t i = 0; i < families.count; i++) {
+        const size_t count = ++curves[families.item[i].item[0]->kernel];
+        palette.kernels += count == 1;
+        palette.most = count > palette.most ? count : palette.most;
     }
-    return kernels == 1 && families.count > 1 ? (struct palette){0} : palette;
+    return palette;
 }
 
-static int take_colour(struct palette *palette, enum kernel kernel)
+/* A kernel has its own colour and symbol, and its second curve a lighter shade. With more curves
+ * than that, the symbol tells them apart, and in a figure of one kernel the colour too. */
+static struct pen take_pen(struct palette *palette, enum kernel kernel)
 {
-    for (int colour = 0; colour < PAPER_KERNELS; colour++)
-        if (colour_owner[colour] == kernel && palette->reserved[colour] &&
-            !palette->taken[colour]) {
-            palette->taken[colour] = true;
-            return colour;
-        }
-    while (palette->next < PAPER_KERNELS && palette->reserved[palette->next])
-        palette->next++;
-    return palette->next++;
+    const size_t number = palette->taken[kernel]++;
+    if (palette->most <= 2)
+        return pen_shaded(pen_of_kernel(kernel), number);
+    if (palette->kernels == 1)
+        return pen_numbered(number);
+    return (struct pen){pen_shaded(pen_of_kernel(kernel), number / PEN_SYMBOLS).colour,
+                        pen_numbered(number).symbol};
+}
+
+/* Guides with one meaning share an entry in the legend, after the last of their curves. */
+static void unlabel_guides(struct figure *figure, const char *label)
+{
+    for (size_t i = 0; figure->count < FIGURE_MAX_CURVES && i < figure->count; i++)
+        if (figure->item[i].kind == CURVE_GUIDE && !strcmp(figure->item[i].label, label))
+            figure->item[i].label = "";
 }
 
 static const char *remark_on(struct pool *pool, const struct point *point, key_set keys)
@@ -61,14 +67,11 @@ static const char *label_of(struct pool *pool, const struct point *point, key_se
                             const struct plot *plot)
 {
     const char *subject =
-        plot->of_both_solvers ? "BiCGstab / SAP+GCR" : kernel_title(point->kernel);
+        pool_join(pool, plot->of_both_solvers ? kernel_title(point->rival->kernel) : "", " / ",
+                  kernel_title(point->kernel));
     const char *rest = point_describe(pool, point, keys & ~KEY(KERNEL));
     return with_mode(pool, pool_join(pool, subject, ", ", rest), point->mode);
 }
-
-struct pen {
-    int colour, symbol;
-};
 
 /* A family is one curve for each mode, since its last points may be oversubscribed. */
 static void plot_family(struct figure *figure, struct points family, key_set keys,
@@ -79,12 +82,14 @@ static void plot_family(struct figure *figure, struct points family, key_set key
     for (size_t i = 0; i < modes.count; i++) {
         struct curve curve = curve_through(pool, modes.item[i], plot);
         curve.label = label_of(pool, modes.item[i].item[0], keys, plot);
-        curve.colour = pen.colour;
-        curve.symbol = pen.symbol;
+        curve.pen = pen;
         figure_add(figure, curve);
         if (plot->guide && curve.count) {
-            struct curve guide = plot->guide(pool, modes.item[i]);
-            guide.colour = pen.colour;
+            struct curve guide =
+                plot->guide((struct place){pool, NULL, modes.item[i], plot->context});
+            guide.pen = pen;
+            if (guide.count)
+                unlabel_guides(figure, guide.label);
             figure_add(figure, guide);
         }
     }
@@ -96,29 +101,36 @@ void plot_points(struct figure *figure, struct points points, struct plot plot)
     const key_set keys = label_keys(pool, points, plot.along | KEY(MODE)) | plot.named;
     const key_set family = ~(plot.along | KEY(MODE));
     const struct groups families = points_group(pool, points, family);
-    const struct groups origins = points_group(pool, points, family & KEYS_ORIGIN);
     figure->subtitle = describe_shared(pool, points, keys | plot.along);
-
-    /* A few machines share the colours and differ in the symbol, so that like is easily set beside
-     * like. That cannot be where they all draw crosses. */
-    const bool symbol_by_origin = origins.count > 1 && origins.count <= FIGURE_SYMBOLS &&
-                                  families.count > origins.count &&
-                                  points_where(pool, points, has_own_cores).count == points.count;
-    const struct palette fresh = palette_for(families);
-    struct palette palette = fresh;
-    for (size_t i = 0; i < origins.count; i++) {
-        const struct groups own = points_group(pool, origins.item[i], family);
-        if (symbol_by_origin)
-            palette = fresh;
-        for (size_t j = 0; j < own.count; j++) {
-            const int colour = take_colour(&palette, own.item[j].item[0]->kernel);
-            plot_family(figure, own.item[j], keys, &plot,
-                        (struct pen){colour, symbol_by_origin ? (int)i : colour});
-        }
-    }
+    struct palette palette = palette_for(families);
+    for (size_t i = 0; i < families.count; i++)
+        plot_family(figure, families.item[i], keys, &plot,
+                    take_pen(&palette, families.item[i].item[0]->kernel));
 }
 
 struct mark time_per_site_mark(struct place place)
 {
     return mark_at(point_ranks(place.point), place.point->us_per_site, place.point->noisy);
+}
+
+void state_statistics(struct figure *figure, struct points points)
+{
+    size_t least = SIZE_MAX, most = 0, failed = 0;
+    for (size_t i = 0; i < points.count; i++) {
+        const size_t count = points.item[i]->configuration_count;
+        least = count < least ? count : least;
+        most = count > most ? count : most;
+        failed += points.item[i]->failed_count;
+    }
+    struct pool *pool = figure->pool;
+    const char *sample = least < most ? pool_format(pool, "%zu to %zu configurations", least, most)
+                                      : format_count(pool, most, "configuration");
+    figure_state(figure, sample);
+    if (most < 2)
+        figure_caption(figure, "Error bars are standard errors over the runs of a point.");
+    else
+        figure_caption(figure, "Means and standard errors over %s.", sample);
+    if (failed)
+        figure_state(figure,
+                     pool_format(pool, "%s left out", format_count(pool, failed, "failed solve")));
 }

@@ -148,7 +148,7 @@ void section_ensembles(const struct survey *survey)
                                  autocorrelation_curve(pool, &ensembles.item[i])};
         for (size_t j = 0; j < COUNT_OF(curves); j++) {
             curves[j].label = point_describe(pool, ensembles.item[i].any, rows.keys);
-            curves[j].colour = curves[j].symbol = (int)i;
+            curves[j].pen = pen_numbered(i);
         }
         curves[0].label = pool_format(pool, "%s, first configuration after %s", curves[0].label,
                                       format_count(pool, ensembles.item[i].discarded, "update"));

@@ -4,11 +4,6 @@
 #include <math.h>
 #include <string.h>
 
-static bool is_probe(const struct point *point)
-{
-    return point->kernel == KERNEL_PROBE && point->run_count > 0;
-}
-
 static struct table *probe_table(struct pool *pool, struct points probes)
 {
     static const char *const fields[] = {
@@ -37,7 +32,7 @@ static bool has_intensity(const struct point *point)
 {
     return record_number(point->first, "flops") > 0 && record_number(point->first, "bytes") > 0 &&
            record_number(point->first, "gflops") > 0 && has_own_cores(point) &&
-           point->mode != MODE_SIMULATED;
+           point->mode != MODE_SIMULATED && (!is_on_curve(point) || point_ranks(point) == 1);
 }
 
 static void add_roof(struct figure *figure, const struct point *probe, int bits, key_set keys,
@@ -53,7 +48,7 @@ static void add_roof(struct figure *figure, const struct point *probe, int bits,
                                     format_value(pool, peak), format_value(pool, bandwidth));
     struct curve roof = {
         .kind = CURVE_GUIDE,
-        .colour = bits == 32 ? 6 : 4,
+        .pen = pen_shaded((struct pen){0}, bits == 64),
         .label = pool_join(pool, label, ", ", point_describe(pool, probe, keys | KEY(MODE)))};
     const double corners[] = {fmin(x.low, peak / bandwidth) / 2, peak / bandwidth,
                               fmax(x.high, peak / bandwidth) * 2};
@@ -122,14 +117,13 @@ static struct figure *network_figure(struct pool *pool, struct points probes)
         curve.label = point_describe(pool, probes.item[i], keys);
         if (point_number(probes.item[i], KEY_NODES) == 1)
             curve.label = pool_format(pool, "%s: no network", curve.label);
-        curve.colour = curve.symbol = (int)figure->count;
+        curve.pen = pen_numbered(figure->count);
         figure_add(figure, curve);
     }
     if (figure->count) {
         struct curve paper = {.label = "the paper's Myrinet, appendix B (published)",
                               .kind = CURVE_POINTS,
-                              .mode = MODE_PUBLISHED,
-                              .colour = 6};
+                              .mode = MODE_PUBLISHED};
         curve_add(pool, &paper, (struct mark){.x = 4096, .y = 92});
         curve_add(pool, &paper, (struct mark){.x = 1 << 20, .y = 160});
         figure_add(figure, paper);

@@ -11,10 +11,10 @@ static bool compares_solvers(const struct point *point)
 /* The context is the key on the abscissa. A logarithmic axis has no place for zero. */
 static struct mark ratio_mark(struct place place)
 {
-    const struct point *gcr = place.point;
-    const double x = point_number(gcr, *(const enum key *)place.context);
-    return mark_at(x > 0 ? x : NAN, point_ratio(place.pool, gcr->rival, gcr, "seconds"),
-                   gcr->noisy || gcr->rival->noisy);
+    const struct point *solver = place.point;
+    const double x = point_number(solver, *(const enum key *)place.context);
+    return mark_at(x > 0 ? x : NAN, point_ratio(place.pool, solver->rival, solver, "seconds"),
+                   solver->noisy || solver->rival->noisy);
 }
 
 static struct figure *link_figure(const struct survey *survey, const char *quantity, enum key key)
@@ -29,7 +29,7 @@ static struct figure *link_figure(const struct survey *survey, const char *quant
                 (struct plot){
                     .along = along, .mark = ratio_mark, .context = &key, .of_both_solvers = true});
     figure_caption(figure,
-                   "Above the line, domain decomposition pays. The numbers are in solvers.txt.");
+                   "Above the line, BiCGstab is the slower. The numbers are in solvers.txt.");
     return figure;
 }
 

@@ -54,9 +54,11 @@ static const char *reason_for(struct pool *pool, const struct record *record)
     if (record_text(record, "error"))
         return record_text(record, "error");
     const char *converged = record_text(record, "converged");
-    const char *reason = !converged                   ? "not valid"
-                         : strcmp(converged, "false") ? "failed its check"
-                                                      : "did not converge";
+    const char *diverged = record_text(record, "diverged");
+    const char *reason = diverged && !strcmp(diverged, "true") ? "diverged"
+                         : !converged                          ? "not valid"
+                         : strcmp(converged, "false")          ? "failed its check"
+                                                               : "did not converge";
     for (size_t i = 0; i < COUNT_OF(evidence); i++)
         if (record_text(record, evidence[i]))
             reason = pool_format(pool, "%s, %s %.6g", reason, evidence[i],
@@ -79,8 +81,8 @@ static struct table *invalid_table(struct pool *pool, const struct records *reco
         table_cell(table, "%s:%ld", record->file, record->line);
         table_cell(table, "%s",
                    setting_describe(pool, &setting,
-                                    KEY(KERNEL) | KEY(MODE) | KEY(LATTICE) | KEY(RANKS) |
-                                        KEY(BLOCK) | KEY(KAPPA)));
+                                    KEY(SCREENED) | KEY(KERNEL) | KEY(MODE) | KEY(LATTICE) |
+                                        KEY(RANKS) | KEY(BLOCK) | KEY(KAPPA)));
         table_cell(table, "%s", index ? index : gauge ? path_name(gauge) : "-");
         table_cell(table, "%s", reason_for(pool, record));
     }

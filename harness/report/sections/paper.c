@@ -3,6 +3,16 @@
 #include <math.h>
 #include <stdlib.h>
 
+bool has_oa_term(const struct point *point)
+{
+    return setting_departures(&point->setting) & KEY(CSW);
+}
+
+bool paper_has_problem(const struct point *point)
+{
+    return !(setting_departures(&point->setting) & (KEY(CSW) | KEY(REPLICATED)));
+}
+
 bool paper_has_parameters(const struct point *point)
 {
     const struct setting *s = &point->setting;
@@ -57,12 +67,4 @@ const struct point *paper_cell(struct points paper, const struct point *point)
             paper_same_division(paper.item[i], point))
             return paper.item[i];
     return NULL;
-}
-
-double inverse_quark_mass(const struct point *point)
-{
-    const double kappa = point_number(point, KEY_KAPPA);
-    const double critical =
-        point_text(point, KEY_KAPPA_C) ? point_number(point, KEY_KAPPA_C) : ASSUMED_KAPPA_C;
-    return kappa > 0 && kappa < critical ? 2 / (1 / kappa - 1 / critical) : NAN;
 }

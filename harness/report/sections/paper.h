@@ -1,15 +1,19 @@
-/* The paper's parameters (section 5.1), and the one that it leaves open. */
+/* The paper's parameters (section 5.1). */
 #ifndef HARNESS_REPORT_SECTIONS_PAPER_H
 #define HARNESS_REPORT_SECTIONS_PAPER_H
 
 #include "harness/report/data/points.h"
 
-/* The paper gives no critical hopping parameter. It only moves the abscissa 1/m_q. */
-#define ASSUMED_KAPPA_C 0.1598
-
 #define PAPER_LATTICE "16^4"
 #define PAPER_LARGE_LATTICE "48x24^3"
 #define PAPER_LARGE_BLOCK "6^2x4^2"
+
+/* Whether the operator has the O(a) term, which the paper's has not. */
+bool has_oa_term(const struct point *point);
+
+/* Whether the operator is the paper's, on a field that is not replicated. Nothing else fills Table
+ * 1 or judges a claim. */
+bool paper_has_problem(const struct point *point);
 
 /* Whether the lattice, block, nmr, ncy, nkv and tol are those of Figs. 4 and 5, or of Fig. 6. */
 bool paper_has_parameters(const struct point *point);
@@ -26,8 +30,5 @@ bool paper_same_division(const struct point *a, const struct point *b);
 
 /* The cell of the published Table 1 that stands for this point, or NULL. */
 const struct point *paper_cell(struct points paper, const struct point *point);
-
-/* 1/m_q = 1/(m0 - mc); NaN unless kappa is below kappa_c. */
-double inverse_quark_mass(const struct point *point);
 
 #endif

@@ -1,13 +1,16 @@
 /* Figs. 4, 5 and 6. A study says by its series which points are meant for which figure; of other
  * records, each figure takes those that have its form. */
+#include "harness/report/sections/masses.h"
 #include "harness/report/sections/paper.h"
 #include "harness/report/sections/views.h"
 
 #include <math.h>
 
-static bool is_solve(const struct point *point)
+/* With the O(a) term too, as in the study `clover`; the title then says so. */
+static bool is_candidate(const struct point *point)
 {
-    return is_solver(point) && point->seconds.value > 0;
+    return is_solve(point) && kernel_is_in_paper(point->kernel) && !is_replicated(point) &&
+           !is_on_curve(point) && !is_of_study(point, "light");
 }
 
 static bool is_unassigned(const struct point *point)
@@ -59,59 +62,6 @@ static struct points mass_figure_points(struct pool *pool, struct points solves,
     return chosen;
 }
 
-/* A figure travels without its caption, so what it rests on also goes under its title. */
-static void add_to_subtitle(struct figure *figure, const char *fact)
-{
-    figure->subtitle = pool_join(figure->pool, figure->subtitle, ", ", fact);
-}
-
-static void state_statistics(struct figure *figure, struct points points)
-{
-    size_t least = SIZE_MAX, most = 0, failed = 0;
-    for (size_t i = 0; i < points.count; i++) {
-        const size_t count = points.item[i]->configuration_count;
-        least = count < least ? count : least;
-        most = count > most ? count : most;
-        failed += points.item[i]->failed_count;
-    }
-    struct pool *pool = figure->pool;
-    const char *sample = least < most ? pool_format(pool, "%zu to %zu configurations", least, most)
-                                      : format_count(pool, most, "configuration");
-    add_to_subtitle(figure, sample);
-    if (most < 2)
-        figure_caption(figure, "Error bars are standard errors over the runs of a point.");
-    else
-        figure_caption(figure, "Means and standard errors over %s.", sample);
-    if (failed)
-        add_to_subtitle(
-            figure, pool_format(pool, "%s left out", format_count(pool, failed, "failed solve")));
-}
-
-static void state_abscissa(struct figure *figure, struct points points)
-{
-    struct pool *pool = figure->pool;
-    const struct groups critical = points_group(pool, points, KEY(KAPPA_C));
-    const char *values = "";
-    for (size_t i = 0; i < critical.count; i++) {
-        const char *stated = point_text(critical.item[i].item[0], KEY_KAPPA_C);
-        values =
-            pool_join(pool, values, " or ", stated ? stated : format_plain(pool, ASSUMED_KAPPA_C));
-    }
-    add_to_subtitle(figure, pool_format(pool, "kappa_c %s assumed", values));
-    figure_caption(
-        figure,
-        "The paper states neither kappa_c nor its source field. Here kappa_c = %s is "
-        "assumed, which only moves the abscissa, and the source is Gaussian random unless "
-        "the figure says otherwise. Dotted lines guide the eye.",
-        values);
-    size_t placeless = 0;
-    for (size_t i = 0; i < points.count; i++)
-        placeless += isnan(inverse_quark_mass(points.item[i])) != 0;
-    if (placeless)
-        figure_caption(figure, "Not drawn, for want of a kappa below kappa_c: %s.",
-                       format_count(pool, placeless, "point"));
-}
-
 static struct figure *figure_titled(struct pool *pool, int number, const char *title,
                                     struct points points, const char *lattice)
 {
@@ -122,16 +72,19 @@ static struct figure *figure_titled(struct pool *pool, int number, const char *t
     if (!as_in_paper && !(points_differences(points) & KEY(LATTICE)))
         full = pool_format(pool, "Fig. %d on %s, not the paper's %s", number,
                            point_text(points.item[0], KEY_LATTICE), lattice);
+    const size_t improved = points_where(pool, points, has_oa_term).count;
+    if (improved)
+        full = pool_format(pool, "As Fig. %d, but %s the O(a) term", number,
+                           improved < points.count ? "partly with" : "with");
     struct figure *figure = figure_create(pool, pool_format(pool, "fig%d", number), full);
+    if (improved)
+        figure_caption(
+            figure,
+            "The paper's operator has no such term, so those points test none of its claims.");
     if (!as_in_paper)
         figure_caption(figure, "Points on another lattice than %s do not test the paper's claim.",
                        lattice);
     return figure;
-}
-
-static struct mark time_against_mass(struct place place)
-{
-    return mark_at(inverse_quark_mass(place.point), place.point->seconds, place.point->noisy);
 }
 
 static struct figure *mass_figure(struct pool *pool, struct points solves, bool large)
@@ -140,9 +93,10 @@ static struct figure *mass_figure(struct pool *pool, struct points solves, bool 
     struct figure *figure =
         figure_titled(pool, large ? 6 : 4, "time to solution against the inverse quark mass",
                       points, large ? PAPER_LARGE_LATTICE : PAPER_LATTICE);
-    plot_points(figure, points, (struct plot){.along = KEY(KAPPA), .mark = time_against_mass});
-    state_statistics(figure, points);
-    state_abscissa(figure, points);
+    plot_against_mass(figure, points, "seconds");
+    figure_caption(figure,
+                   "The paper states neither kappa_c nor its source field, which here is "
+                   "Gaussian random unless the figure says otherwise. Dotted lines guide the eye.");
     return figure;
 }
 
@@ -152,8 +106,10 @@ static struct mark time_against_processes(struct place place)
 }
 
 /* Through the full node, for the reason given in section 5.4, if the curve goes beyond it. */
-static struct curve ideal_scaling(struct pool *pool, struct points curve)
+static struct curve ideal_scaling(struct place place)
 {
+    struct pool *pool = place.pool;
+    const struct points curve = place.curve;
     const struct point *first = curve.item[0], *last = curve.item[curve.count - 1], *anchor = first;
     for (size_t i = 0; i < curve.count; i++)
         if (point_ranks(curve.item[i]) == point_cores_per_node(curve.item[i]) &&
@@ -205,7 +161,7 @@ static struct figure *scaling_figure(struct pool *pool, struct points solves)
 
 void section_paper_figures(const struct survey *survey)
 {
-    const struct points solves = points_where(survey->pool, survey->timings, is_solve);
+    const struct points solves = points_where(survey->pool, survey->timings, is_candidate);
     document_heading(survey->document, "The paper's figures");
     document_figure(survey->document, mass_figure(survey->pool, solves, false));
     document_figure(survey->document, scaling_figure(survey->pool, solves));

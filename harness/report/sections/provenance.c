@@ -68,10 +68,12 @@ static void add_dates(struct table *table, struct points points)
 
 static struct table *origin_table(struct pool *pool, struct points points)
 {
-    static const char *const fields[] = {
-        "machine",  "mode",           "citation",   "study",   "host",
-        "cpu",      "cores_per_node", "numa_nodes", "version", "commit",
-        "build_id", "compiler",       "flags",      "isa",     "mpi"};
+    static const char *const fields[] = {"machine",     "mode",     "citation", "study",
+                                         "job_id",      "host",     "cpu",      "cores_per_node",
+                                         "numa_nodes",  "smt",      "governor", "huge_pages",
+                                         "os_kernel",   "modules",  "version",  "commit",
+                                         "build_id",    "compiler", "flags",    "isa",
+                                         "isa_offered", "mpi",      "halo"};
     const struct point *first = points.item[0];
     const char *title = point_describe(pool, first,
                                        point_text(first, KEY_SIDE) ? KEY(SIDE) | KEY(NATURE)
@@ -88,19 +90,41 @@ static struct table *origin_table(struct pool *pool, struct points points)
 /* For a record that was taken by hand, and so names no command. */
 static const char *command_for(struct pool *pool, const struct point *point)
 {
-    static const char *const options[] = {"lattice", "grid",     "block", "precision", "gauge",
-                                          "kappa",   "nmr",      "ncy",   "nkv",       "tol",
-                                          "source",  "boundary", "seed"};
+    static const char *const options[] = {"lattice",
+                                          "grid",
+                                          "block",
+                                          "precision",
+                                          "gauge",
+                                          "kappa",
+                                          "csw",
+                                          "nmr",
+                                          "ncy",
+                                          "nkv",
+                                          "vectors",
+                                          "aggregate",
+                                          "setup_iterations",
+                                          "coarse_tol",
+                                          "tol",
+                                          "source",
+                                          "boundary",
+                                          "seed",
+                                          "halo"};
+    const struct kernel_row *row = kernel_row(point->kernel);
     SCOPED(text_free) struct text command = {0};
     text_addf(&command, "mpirun -n %d schwarzbench-%s", point_ranks(point),
-              kernel_name(point->kernel));
+              pool_join(pool, row->program, " ", row->flag));
     for (size_t i = 0; i < COUNT_OF(options); i++) {
         const char *value = record_text(point->first, options[i]);
-        if (value && (point->kernel == KERNEL_DHAT || strcmp(options[i], "precision") != 0)) {
-            text_addf(&command, " --%s", options[i]);
+        if (value && (kernel_takes(point->kernel, TAKES_PRECISION) ||
+                      strcmp(options[i], "precision") != 0)) {
+            char *option = pool_copy(pool, options[i]);
+            if (strchr(option, '_'))
+                *strchr(option, '_') = '-';
+            text_addf(&command, " --%s", option);
             text_add_shell_word(&command, value);
         }
     }
+    text_add(&command, is_replicated(point) ? " --replicate" : "");
     text_add(&command, setting_allows(&point->setting, KEY_OVERLAP, "true")
                            ? " --json"
                            : " --no-overlap --json");
@@ -127,7 +151,10 @@ static void add_commands(const struct survey *survey, struct points points)
 
 void section_provenance(const struct survey *survey)
 {
-    const struct groups origins = points_group(survey->pool, survey->all, KEYS_ORIGIN);
+    struct points all = {0};
+    points_add_all(survey->pool, &all, survey->all);
+    points_add_all(survey->pool, &all, survey->screened);
+    const struct groups origins = points_group(survey->pool, all, KEYS_ORIGIN);
     document_heading(survey->document, "Machine and build");
     for (size_t i = 0; i < origins.count && i < MAX_ORIGINS; i++) {
         document_table(survey->document, origin_table(survey->pool, origins.item[i]), NULL);

@@ -152,11 +152,17 @@ static struct figure *communication_figure(struct pool *pool, struct points stro
     return figure;
 }
 
+static bool counts_processes(const struct point *point)
+{
+    return !is_on_curve(point);
+}
+
 void section_scaling(const struct survey *survey)
 {
     struct pool *pool = survey->pool;
     struct document *document = survey->document;
-    const struct points strong = points_where(pool, survey->timings, is_strong);
+    const struct points timings = points_where(pool, survey->timings, counts_processes);
+    const struct points strong = points_where(pool, timings, is_strong);
     const struct points fair =
         swept(pool, points_where(pool, strong, has_own_cores), ALONG_PROCESSES, KEY_RANKS);
     const struct points drawn =
@@ -173,8 +179,10 @@ void section_scaling(const struct survey *survey)
                    "efficiency.txt");
 
     const struct points weak =
-        swept(pool, points_where(pool, survey->timings, may_be_weak), ALONG_WEAK, KEY_RANKS);
-    struct figure *figure = figure_create(pool, "weak", "Weak scaling");
+        swept(pool, points_where(pool, timings, may_be_weak), ALONG_WEAK, KEY_RANKS);
+    struct figure *figure = figure_create(
+        pool, document_has_figure(document, "weak") ? "weak_processes" : "weak", "Weak scaling");
+    figure->script = "weak";
     plot_points(figure, weak, (struct plot){.along = ALONG_WEAK, .mark = time_per_site_mark});
     figure_caption(figure, "The local lattice is fixed, so a level curve is ideal.");
     document_heading(document, "Weak scaling");

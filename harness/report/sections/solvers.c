@@ -1,5 +1,5 @@
 /* The solvers: iterations, failures, the ratio of their times, and the fall of the residue. */
-#include "harness/report/sections/paper.h"
+#include "harness/report/sections/masses.h"
 #include "harness/report/sections/views.h"
 
 #include <math.h>
@@ -40,25 +40,20 @@ static struct table *solves_table(struct pool *pool, struct points points)
 
 static struct table *ratios_table(struct pool *pool, struct points points)
 {
-    const struct point_table rows = point_table_create(
-        pool, "BiCGstab over SAP+GCR", points, KEY(KAPPA), "ratio of iterations|ratio of times");
+    const struct point_table rows =
+        point_table_create(pool, "BiCGstab over the other solver", points, KEY(KERNEL) | KEY(KAPPA),
+                           "ratio of iterations|ratio of times");
     for (size_t i = 0; i < points.count; i++) {
-        const struct point *gcr = points.item[i];
-        point_table_row(rows, gcr);
+        const struct point *solver = points.item[i];
+        point_table_row(rows, solver);
         table_cell(rows.table, "%s",
-                   format_estimate(pool, point_ratio(pool, gcr->rival, gcr, "iterations")));
-        timing_cell(rows.table, gcr,
-                    format_estimate(pool, point_ratio(pool, gcr->rival, gcr, "seconds")))
-            ->noisy |= gcr->rival->noisy;
+                   format_estimate(pool, point_ratio(pool, solver->rival, solver, "iterations")));
+        timing_cell(rows.table, solver,
+                    format_estimate(pool, point_ratio(pool, solver->rival, solver, "seconds")))
+            ->noisy |= solver->rival->noisy;
     }
     table_note(rows.table, "Ratios of the means over the configurations that both solved.");
     return rows.table;
-}
-
-static struct mark iterations_against_mass(struct place place)
-{
-    return mark_at(inverse_quark_mass(place.point),
-                   point_mean(place.pool, place.point, "iterations"), false);
 }
 
 static bool has_iterations(const struct point *point)
@@ -78,10 +73,8 @@ static struct figure *iterations_figure(struct pool *pool, struct points timings
             pool, &points,
             points_group(pool, lattices.item[i], KEYS_LINK | KEY(SERIES) | KEY(RANKS)).item[0]);
 
-    struct figure *figure =
-        figure_create(pool, "iterations", "Iterations against the inverse quark mass");
-    plot_points(figure, points,
-                (struct plot){.along = KEY(KAPPA), .mark = iterations_against_mass});
+    struct figure *figure = figure_create(pool, "iterations", "Iterations against the quark mass");
+    plot_against_mass(figure, points, "iterations");
     figure_caption(figure,
                    "Means and standard errors over the configurations; the table has the medians.");
     return figure;
@@ -130,9 +123,11 @@ static struct figure *residuals_figure(struct pool *pool, struct points timings)
     struct figure *figure = figure_create(pool, "residuals", "Residual history");
     const key_set keys = label_keys(pool, points, 0) | KEY(KERNEL) | KEY(MODE);
     figure->subtitle = describe_shared(pool, points, keys);
+    size_t drawn[KERNELS] = {0};
     for (size_t i = 0; i < points.count; i++) {
         struct curve curve = history_curve(pool, points.item[i], keys);
-        curve.colour = (int)i;
+        curve.pen =
+            pen_shaded(pen_of_kernel(points.item[i]->kernel), drawn[points.item[i]->kernel]++);
         figure_add(figure, curve);
     }
     figure_caption(figure,

@@ -8,15 +8,23 @@
 
 struct survey {
     struct document *document;
-    struct pool *pool;     /* the document's */
-    struct points all;     /* also probes, ensembles, and points whose runs all failed */
-    struct points timings; /* of the four timed kernels, with a valid run */
-    struct points paper;   /* the published Table 1 */
+    struct pool *pool;      /* the document's */
+    struct points all;      /* also probes, ensembles, and points whose runs all failed */
+    struct points timings;  /* of the timed kernels, with a valid run */
+    struct points screened; /* those of single hosts, which are in neither list above */
+    const char *folder;     /* of the records; NULL if there are several */
+    struct points paper;    /* the published Table 1 */
 };
 
 struct survey survey_of(struct document *document, struct points all);
 
 /* Each adds its heading, tables and figures to the document, or nothing if no record allows it. */
+void section_vector_paths(const struct survey *survey);
+void section_rating(const struct survey *survey);
+void section_screening(const struct survey *survey);
+void section_nodes(const struct survey *survey);
+void section_light(const struct survey *survey);
+void section_deflation(const struct survey *survey);
 void section_table1(const struct survey *survey);
 void section_claims(const struct survey *survey);
 void section_paper_figures(const struct survey *survey);

@@ -17,7 +17,8 @@ struct tables {
 
 static bool has_column(const struct point *point)
 {
-    return point->kernel != KERNEL_DHAT || setting_allows(&point->setting, KEY_PRECISION, "64");
+    return kernel_is_in_paper(point->kernel) && paper_has_problem(point) &&
+           (point->kernel != KERNEL_DHAT || setting_allows(&point->setting, KEY_PRECISION, "64"));
 }
 
 /* Among equals the last, which has the lightest quark. */

@@ -4,13 +4,24 @@
 
 #include <string.h>
 
+static bool is_screened(const struct point *point)
+{
+    return point_text(point, KEY_SCREENED) && kernel_is_timed(point->kernel);
+}
+
+static bool is_not_screened(const struct point *point)
+{
+    return !is_screened(point);
+}
+
 struct survey survey_of(struct document *document, struct points all)
 {
     struct pool *pool = &document->pool;
     struct survey survey = {.document = document,
                             .pool = pool,
-                            .all = all,
-                            .timings = points_where(pool, all, point_is_timed)};
+                            .all = points_where(pool, all, is_not_screened),
+                            .screened = points_where(pool, all, is_screened)};
+    survey.timings = points_where(pool, survey.all, point_is_timed);
     struct records published = {0};
     records_read_published(pool, &published);
     points_add_records(pool, &survey.paper, &published, (struct value){0});
@@ -20,6 +31,43 @@ struct survey survey_of(struct document *document, struct points all)
 bool is_solver(const struct point *point)
 {
     return kernel_is_solver(point->kernel);
+}
+
+bool is_probe(const struct point *point)
+{
+    return point->kernel == KERNEL_PROBE && point->run_count > 0;
+}
+
+bool is_solve(const struct point *point)
+{
+    return is_solver(point) && point->seconds.value > 0;
+}
+
+bool has_subspace(const struct point *point)
+{
+    return kernel_takes(point->kernel, TAKES_SUBSPACE);
+}
+
+bool is_replicated(const struct point *point)
+{
+    return setting_departures(&point->setting) & KEY(REPLICATED);
+}
+
+bool is_of_study(const struct point *point, const char *study)
+{
+    const char *stated = record_text(point->first, "study");
+    return stated && !strcmp(stated, study);
+}
+
+bool is_on_curve(const struct point *point)
+{
+    return point_text(point, KEY_CURVE);
+}
+
+bool counts_nodes(const struct point *point)
+{
+    return is_on_curve(point) && setting_allows(&point->setting, KEY_CURVE, "nodes") &&
+           point_number(point, KEY_NODES) >= 1;
 }
 
 bool is_weak(const struct point *point)
@@ -113,6 +161,16 @@ struct points uncrowded(struct figure *figure, struct points points, key_set alo
     return chosen;
 }
 
+const struct point *point_stripped(struct pool *pool, const struct point *point, key_set keys)
+{
+    struct point *copy = pool_allocate(pool, 1, sizeof *copy);
+    *copy = *point;
+    for (int key = 0; key < KEY_COUNT; key++)
+        if (keys_hold(keys, key))
+            copy->setting.of[key] = (struct value){0};
+    return copy;
+}
+
 /* For each key, the first value that any point states. */
 static struct setting stated_values(struct points points)
 {
@@ -129,7 +187,8 @@ key_set label_keys(struct pool *pool, struct points points, key_set ignored)
     /* These often follow from the others, as the grid does from the number of processes. So does
      * a key that some points leave out and the rest agree on. */
     key_set may_follow = KEY(PRECISION) | KEY(CPU) | KEY(BUILD) | KEY(SERIES) | KEY(SCALING) |
-                         KEY(NODES) | KEY(GRID) | KEY(LOCAL) | KEY(ISA) | KEY(ENSEMBLE);
+                         KEY(CURVE) | KEY(NODES) | KEY(GRID) | KEY(LOCAL) | KEY(ISA) |
+                         KEY(ENSEMBLE);
     const struct setting stated = stated_values(points);
     key_set conflicts = 0;
     for (size_t i = 0; i < points.count; i++)
@@ -152,14 +211,7 @@ const char *describe_shared(struct pool *pool, struct points points, key_set ign
     const struct setting stated = stated_values(points);
     key_set keys = KEY(MACHINE) | KEYS_LINK | KEY(LATTICE) | KEY(RANKS) | KEY(BLOCK) | KEY(NMR) |
                    KEY(NCY) | KEY(NKV) | KEY(TOL) | KEY(BETA) | KEY(KAPPA);
-    if (!setting_allows(&stated, KEY_FIELD, "stored"))
-        keys |= KEY(FIELD);
-    if (!setting_allows(&stated, KEY_BOUNDARY, "periodic"))
-        keys |= KEY(BOUNDARY);
-    if (!setting_allows(&stated, KEY_SOURCE, "random"))
-        keys |= KEY(SOURCE);
-    if (!setting_allows(&stated, KEY_OVERLAP, "true"))
-        keys |= KEY(OVERLAP);
+    keys |= setting_departures(&stated) | KEY(VECTORS) | KEY(AGGREGATE);
     if (ignored & KEY(LATTICE))
         keys |= KEY(LOCAL);
     for (size_t i = 0; i < points.count; i++) {

@@ -8,6 +8,9 @@
 /* What changes along a curve of strong scaling. The code path follows from the local lattice. */
 #define ALONG_PROCESSES (KEYS_PROCESSES | KEY(ISA))
 
+/* Over many nodes, blocks and aggregates may have to shrink with the local lattice. */
+#define ALONG_STRONG (ALONG_PROCESSES | KEY(BLOCK) | KEY(AGGREGATE))
+
 #define ALONG_WEAK (KEY(RANKS) | KEY(NODES) | KEY(GRID) | KEY(LATTICE) | KEY(ENSEMBLE))
 
 /* A block may need a grid of its own, and small edges take another code path. */
@@ -29,8 +32,18 @@ struct points at_scaling_kappa(struct pool *pool, struct points points);
 struct points uncrowded(struct figure *figure, struct points points, key_set along);
 
 bool is_solver(const struct point *point);
+bool is_probe(const struct point *point); /* with a valid run */
+bool is_solve(const struct point *point); /* a solver's, with a time */
+bool has_subspace(const struct point *point);
+bool is_replicated(const struct point *point);
+bool is_of_study(const struct point *point, const char *study);
+bool is_on_curve(const struct point *point);  /* over whole nodes, or over the cores of one */
+bool counts_nodes(const struct point *point); /* the first of these */
 bool is_weak(const struct point *point);
 bool is_strong(const struct point *point); /* also where the records do not say */
+
+/* A copy that does not state these keys, to stand for a curve along them. */
+const struct point *point_stripped(struct pool *pool, const struct point *point, key_set keys);
 
 /* The keys, other than `ignored`, that a label must state to tell the points apart. */
 key_set label_keys(struct pool *pool, struct points points, key_set ignored);
@@ -55,12 +68,15 @@ struct plot {
     const void *context;
     enum curve_kind kind;
     key_set named;        /* what the labels state even if all curves agree */
-    bool of_both_solvers; /* the labels name the solvers' ratio, not a kernel */
-    /* Makes a line to go with a curve. May be NULL. */
-    struct curve (*guide)(struct pool *pool, struct points curve);
+    bool of_both_solvers; /* the labels name a solver's ratio to its rival */
+    /* Makes a line to go with a curve, from a place without a point. May be NULL. */
+    struct curve (*guide)(struct place place);
 };
 
 void plot_points(struct figure *figure, struct points points, struct plot plot);
+
+/* Puts the number of configurations and of failed solves under the title. */
+void state_statistics(struct figure *figure, struct points points);
 
 static inline struct mark mark_at(double x, struct estimate y, bool noisy)
 {

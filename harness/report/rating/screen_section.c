@@ -1,0 +1,101 @@
+/* The verdict of a screening, for the terminal, as a table, and as screen.csv. */
+#include "harness/report/rating/screening.h"
+
+static const char *const verdicts[NODE_STANDINGS] = {
+    [NODE_SILENT] = "gave nothing", [NODE_FAILED] = "failed", [NODE_SLOW] = "slow",
+    [NODE_UNJUDGED] = "not judged", [NODE_FAST] = "fast",     [NODE_IN_LINE] = "in line"};
+
+static const char *evidence_of(struct pool *pool, const struct node *node, size_t most)
+{
+    const struct lines all = node->evidence;
+    const struct lines first = {all.item, all.count < most ? all.count : most};
+    return pool_join(pool, lines_join(pool, first, ", "), ", ",
+                     all.count > most ? pool_format(pool, "and %zu more", all.count - most) : "");
+}
+
+static void state_verdict(struct document *document, struct screening screening)
+{
+    enum { MAX_NAMED = 20, MAX_EVIDENCE = 3 };
+    struct pool *pool = &document->pool;
+    size_t count[NODE_STANDINGS] = {[NODE_SILENT] = screening.nameless};
+    bool simulated = false;
+    for (size_t i = 0; i < screening.count; i++) {
+        count[screening.item[i].standing]++;
+        simulated |= screening.item[i].mode == MODE_SIMULATED;
+    }
+    const char *counts = "";
+    for (int standing = NODE_STANDINGS - 1; standing >= 0; standing--)
+        if (count[standing])
+            counts = pool_join(pool, counts, ", ",
+                               pool_format(pool, "%zu %s", count[standing], verdicts[standing]));
+    document_finding(document, "Screened %s%s: %s.",
+                     format_count(pool, screening.count + screening.nameless, "node"),
+                     simulated ? " (simulated)" : "", counts);
+
+    const size_t odd = screening.count - count[NODE_IN_LINE];
+    for (size_t i = 0; i < odd && i < MAX_NAMED; i++) {
+        const struct node *node = &screening.item[i];
+        const bool by_speed = node->standing == NODE_SLOW || node->standing == NODE_FAST;
+        document_finding(
+            document, "- %s: %s%s.", node->host,
+            pool_join(pool, verdicts[node->standing], ": ", evidence_of(pool, node, MAX_EVIDENCE)),
+            by_speed ? " (of the typical node's speed)" : "");
+    }
+    if (odd > MAX_NAMED)
+        document_finding(document, "- and %zu more, in screen.txt.", odd - MAX_NAMED);
+    if (screening.nameless)
+        document_finding(document,
+                         "- No record names %s: see which of the job's nodes screen.txt lacks.",
+                         format_count(pool, screening.nameless, "node"));
+    if (screening.widest_limit > SCREEN_MARGIN + 0.005)
+        document_finding(document,
+                         "The runs scatter, so in some tests only a loss of %s would show.",
+                         format_percent(pool, screening.widest_limit));
+}
+
+void section_screening(const struct survey *survey)
+{
+    struct pool *pool = survey->pool;
+    const struct screening screening = screening_of(survey);
+    struct table *table = table_create(pool, "The nodes, the worst first"),
+                 *csv = table_create(pool, "");
+    table_headings(table, "node|verdict|SAP+GCR|lowest speed|in|evidence");
+    table_headings(csv, "host|verdict|mode|rating|lowest_speed|lowest_test|evidence");
+    for (size_t i = 0; i < screening.count; i++) {
+        const struct node *node = &screening.item[i];
+        const char *evidence = evidence_of(pool, node, SIZE_MAX);
+        table_row(table);
+        table_cell(table, "%s", node->host);
+        table_cell(table, "%s", verdicts[node->standing])->verdict =
+            node->standing <= NODE_SLOW ? VERDICT_BAD : VERDICT_NONE;
+        table_cell(table, "%s", format_value(pool, node->rating))->mode = node->mode;
+        table_cell(table, "%s", format_percent(pool, node->lowest));
+        table_cell(table, "%s", node->worst ? node->worst : "-");
+        table_cell(table, "%s", evidence);
+
+        const char *const fields[] = {node->host,
+                                      verdicts[node->standing],
+                                      node->standing == NODE_SILENT ? ""
+                                                                    : schema_mode_name(node->mode),
+                                      format_plain(pool, node->rating),
+                                      format_plain(pool, node->lowest),
+                                      node->worst ? node->worst : "",
+                                      evidence};
+        table_row(csv);
+        for (size_t j = 0; j < COUNT_OF(fields); j++)
+            table_cell(csv, "%s", fields[j]);
+    }
+    table_note(
+        table,
+        "SAP+GCR is in million sites per second, as in a rating. Other speeds are relative to "
+        "the median node in that test. A node is out of line if it is more than %.0f%% away, "
+        "and more than %d standard deviations of a typical node's runs.",
+        100 * SCREEN_MARGIN, SCREEN_DEVIATIONS);
+    struct text *file = document_file(survey->document, "screen.csv");
+    document_heading(survey->document, "Screening");
+    if (screening.count) {
+        state_verdict(survey->document, screening);
+        table_as_csv(csv, file);
+    }
+    document_table(survey->document, table, "screen.txt");
+}

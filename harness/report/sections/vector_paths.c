@@ -1,0 +1,38 @@
+/* A run on a narrower vector path than its CPU offers does not show what the machine can do. */
+#include "harness/report/sections/views.h"
+
+static const struct record *narrow_run(const struct point *point)
+{
+    for (size_t i = 0; point->mode != MODE_SIMULATED && i < point->run_count; i++)
+        if (record_text(point->run[i].record, "isa_offered"))
+            return point->run[i].record;
+    return NULL;
+}
+
+static bool is_narrow(const struct point *point)
+{
+    return point_text(point, KEY_ISA) && narrow_run(point);
+}
+
+void section_vector_paths(const struct survey *survey)
+{
+    enum { MAX_WARNINGS = 8 };
+    struct pool *pool = survey->pool;
+    struct points narrow = points_where(pool, survey->timings, is_narrow);
+    points_add_all(pool, &narrow, points_where(pool, survey->screened, is_narrow));
+    const struct groups builds = points_group(pool, narrow, KEYS_ORIGIN | KEY(ISA));
+    for (size_t i = 0; i < builds.count && i < MAX_WARNINGS; i++) {
+        const struct point *point = builds.item[i].item[0];
+        const char *name =
+            point_describe(pool, point, point_text(point, KEY_SIDE) ? KEY(SIDE) : KEY(MACHINE));
+        document_finding(
+            survey->document,
+            "Warning: %s ran the %s vector path, which is narrower than the %s that its "
+            "CPU offers. For its full speed, build again on or for that CPU.",
+            *name ? name : "the machine", point_text(point, KEY_ISA),
+            record_text(narrow_run(point), "isa_offered"));
+    }
+    if (builds.count > MAX_WARNINGS)
+        document_finding(survey->document, "The same holds for %zu more.",
+                         builds.count - MAX_WARNINGS);
+}
