@@ -4,8 +4,10 @@
 AREAS ?= $(filter-out lib fuzz,$(patsubst tests/%/,%,$(sort $(dir $(wildcard tests/*/*)))))
 
 test_mains    = $(wildcard tests/$1/test_*.c tests/$1/mpi_*.c)
-test_support  = $(call objects,$(filter-out $(call test_mains,$1),$(wildcard tests/$1/*.c)))
+test_support  = $(call objects,$(filter-out $(call test_mains,$1),$(wildcard tests/$1/*.c)) $(BORROWED.$1))
 test_programs = $(patsubst %.c,$(BUILD)/%,$(foreach area,$1,$(call test_mains,$(area))))
+
+BORROWED.deflation := tests/kernels/stage.c
 
 ARCHIVES.common  := $(BUILD)/lib/libcommon.a
 ARCHIVES.harness := $(HARNESS_ARCHIVES)
