@@ -16,14 +16,14 @@ struct galerkin {
     const struct subspace *subspace;
     double kappa;
     vlink (*links)[DIRECTIONS]; /* [aggregate][odd packet] */
-    struct diagonal diagonal;
+    struct diagonals diagonals;
 
-    int order;      /* of the matrices */
-    vreal *rows;    /* [order][the longer of half an aggregate and a face] */
-    vreal *images;  /* [2 order] of the same */
+    int order;        /* of the matrices */
+    vreal *rows;      /* [order][the longer of half an aggregate and a face] */
+    vreal *images;    /* [2 order] of the same */
     packet *in, *out; /* on one aggregate */
-    vreal *theirs;  /* [order][face] */
-    vreal *package; /* [even aggregate on a face of the local lattice][order][face] */
+    vreal *theirs;    /* [order][face] */
+    vreal *package;   /* [even aggregate on a face of the local lattice][order][face] */
 };
 
 /* Arrays of real numbers, `length` vectors long and `stride` apart. */
@@ -33,9 +33,10 @@ struct table {
     int count;
 };
 
-/* With right[2 j] = w_j and right[2 j + 1] = -i w_j, the products of these real arrays are the parts
- * of (v_i, w_j). Sets entry (step i, j) of a matrix to them. */
-static void scalar_products(struct table left, struct table right, int order, int step, real *matrix)
+/* With right[2 j] = w_j and right[2 j + 1] = -i w_j, the products of these real arrays are the
+ * parts of (v_i, w_j). Sets entry (step i, j) of a matrix to them. */
+static void scalar_products(struct table left, struct table right, int order, int step,
+                            real *matrix)
 {
     enum { ROWS = LANES / 4 };
     for (int j = 0; j < right.count / 2; j += 2)
@@ -73,8 +74,10 @@ static void apply_inside(const struct galerkin *k, int64_t a, const packet *in, 
 {
     const struct box *box = &k->subspace->aggregates->box;
     const int64_t n = box->packets;
+    const struct diagonal diagonal =
+        diagonal_of_box(&k->diagonals, a, k->diagonals.storage != NULL);
     for (int64_t i = 0; i < 2 * n; i++)
-        out[i] = diagonal_times(k->diagonal, in[i]);
+        out[i] = diagonal_times(diagonal, i, in[i]);
     for (int64_t i = 0; i < n; i++) {
         const struct star star = {box->hops[i], k->links[a * n + i]};
         out[n + i] = packet_add(out[n + i], +1, gather(star, INSIDE, in, NULL, NOTHING_AHEAD));
@@ -275,13 +278,13 @@ struct galerkin *galerkin_create(const struct background *b, const struct subspa
     const struct aggregates *all = s->aggregates;
     struct galerkin *k = malloc(sizeof *k);
     if (k)
-        *k = (struct galerkin){.subspace = s,
-                               .kappa = kappa,
-                               .diagonal = diagonal_of(kappa),
-                               .order = PAIRS * s->size};
-    const bool allocated = k && allocate(k);
+        *k = (struct galerkin){.subspace = s, .kappa = kappa, .order = PAIRS * s->size};
+    const bool allocated =
+        k && allocate(k) &&
+        diagonals32_build(&k->diagonals, b, all->count, all->box.packets, all->site);
     if (ranks_allocated(b->geometry->comm, allocated, "building the coarse operator", why) &&
-        allocated && links32_copy(k->links, all->count, all->box.packets, all->site, b, why))
+        allocated && links32_copy(k->links, all->count, all->box.packets, all->site, b, why) &&
+        diagonals32_set_kappa(&k->diagonals, kappa, why))
         return k;
     galerkin_destroy(k);
     return NULL;
@@ -292,6 +295,7 @@ void galerkin_destroy(struct galerkin *k)
     if (!k)
         return;
     free(k->links);
+    free(k->diagonals.storage);
     free(k->rows);
     free(k->theirs);
     free(k->images);
