@@ -28,4 +28,13 @@ const int64_t *sap_sites(const struct sap *sap);
 void sap_apply(struct sap *sap, const struct packet32 *eta, struct packet32 *psi,
                struct packet32 *d_psi);
 
+/* The same cycles from the given psi instead of 0: psi += Msap (eta - D psi), and d_psi = D psi.
+ * Collective. The white blocks post first, so a global sum must lie between it and earlier cycles.
+ */
+void sap_improve(struct sap *sap, const struct packet32 *eta, struct packet32 *psi,
+                 struct packet32 *d_psi);
+
+/* Changes ncy, and returns what it was. */
+int sap_set_cycles(struct sap *sap, int ncy);
+
 #endif

@@ -13,18 +13,23 @@ static void prepare_source(const struct sap *sap, const struct visit *v, struct 
 {
     const int64_t n = sap->box.packets;
     for (int64_t i = 0; v->first_cycle && i < n; i++) /* a sum, lest it become a slower memcpy */
-        v->rho[i] = packet_add(v->eta[i], +1, (packet){0});
+        v->rho[i] = packet_add(
+            v->eta[i], -1, v->has_guess ? diagonal_times(v->diagonal, i, v->psi[i]) : (packet){0});
     if (v->has_mail)
         faces_reconstruct(&sap->box, -1, &v->block->inbox.to_even, v->rho);
 
     for (int64_t i = 0; i < n; i++) {
         const struct star star = star_of(sap, v, i);
         packet rho = v->first_cycle ? v->eta[n + i] : (packet){0};
-        if (v->has_mail)
+        if (v->has_guess) /* whose odd part would cancel in the source */
+            rho = packet_add(
+                rho, -1, gather(star, EVERYWHERE, v->psi, &v->block->inbox.to_odd, NOTHING_AHEAD));
+        else if (v->has_mail)
             rho = packet_add(rho, -1,
                              gather(star, ACROSS, NULL, &v->block->inbox.to_odd, NOTHING_AHEAD));
         const packet t = diagonal_minus_solve(v->diagonal, i, rho);
-        work_field(sap, WORK_ODD_SOURCE)[i] = t;
+        work_field(sap, WORK_ODD_SOURCE)[i] =
+            v->guess_posted ? packet_add(t, +1, v->psi[n + i]) : t;
         scatter(star, INSIDE, t, v->rho, NULL, lookahead_next(next));
     }
 }
@@ -96,7 +101,7 @@ static void minimal_residual(const struct sap *sap, const struct visit *v, struc
 
 INLINE void add_to_psi(const struct visit *v, int64_t i, packet zeta)
 {
-    v->psi[i] = v->first_cycle ? zeta : packet_add(v->psi[i], +1, zeta);
+    v->psi[i] = v->first_cycle && !v->guess_posted ? zeta : packet_add(v->psi[i], +1, zeta);
 }
 
 /* Step (b). The solution is zeta_e = sum of alpha_k r_k, and hence, by eq. (4.3) and without any
@@ -110,7 +115,7 @@ static void post_solution(const struct sap *sap, const struct visit *v, struct l
     packet *p = work_field(sap, WORK_P), *zeta_even = p;
 
     for (int64_t i = 0; i < n; i++) {
-        packet zeta = {0};
+        packet zeta = v->has_guess && !v->guess_posted ? v->psi[i] : (packet){0};
         for (int k = 0; k < nmr; k++)
             zeta = packet_axpy(alpha[k], residue(sap, v, k)[i], zeta);
         v->rho[i] = packet_axpy(minus_alpha, p[i], r[i]);
@@ -134,6 +139,15 @@ void block_update(const struct sap *sap, const struct visit *visit, struct looka
     prepare_source(sap, visit, next);
     minimal_residual(sap, visit, next);
     post_solution(sap, visit, next);
+}
+
+void block_post_guess(const struct sap *sap, const struct visit *v, struct lookahead *next)
+{
+    const int64_t n = sap->box.packets;
+    faces_project(&sap->box, v->psi, &v->block->outbox.to_odd);
+    for (int64_t i = 0; i < n; i++)
+        scatter(star_of(sap, v, i), ACROSS, v->psi[n + i], NULL, &v->block->outbox.to_even,
+                lookahead_next(next));
 }
 
 void block_finish(const struct sap *sap, const struct visit *v)

@@ -8,18 +8,23 @@
  * The paper says that the solver's residue is added, but rho - D_block zeta is all that remains.
  *
  * The boundaries of a colour travel together, in one package per direction (section 4.3). At the
- * end D psi = eta - rho comes without another application of D. */
+ * end D psi = eta - rho comes without another application of D.
+ *
+ * A starting guess needs no such application either. The white blocks post its hops as if they had
+ * had a turn, and the black ones post theirs together with their first solution. */
 #include "kernels/sap/block_solver.h"
 #include "kernels/vector/denormals.h"
 
 struct fields {
     const packet *eta;
     packet *psi, *rho;
+    bool has_guess; /* in psi */
 };
 
 static struct visit visit_of(const struct sap *sap, const struct fields *f, int64_t b, int cycle)
 {
     const struct block *block = &sap->blocks[b];
+    const bool white = b >= sap->colours[WHITE].begin, has_guess = f->has_guess && cycle == 0;
     return (struct visit){.block = block,
                           .diagonal =
                               diagonal_of_box(&sap->diagonals, b, sap->diagonals.storage != NULL),
@@ -27,7 +32,9 @@ static struct visit visit_of(const struct sap *sap, const struct fields *f, int6
                           .psi = f->psi + block->first_packet,
                           .rho = f->rho + block->first_packet,
                           .first_cycle = cycle == 0,
-                          .has_mail = cycle > 0 || b >= sap->colours[WHITE].begin};
+                          .has_mail = cycle > 0 || white || has_guess,
+                          .has_guess = has_guess,
+                          .guess_posted = has_guess && white};
 }
 
 static void look_at_mail(struct lookahead *next, const struct sap *sap, const struct block *block)
@@ -96,11 +103,35 @@ static void update_blocks(const struct sap *sap, const struct fields *f, int64_t
     count_updates(sap, end - begin);
 }
 
-void sap_apply(struct sap *sap, const packet *eta, packet *psi, packet *d_psi)
+static void post_guess(struct sap *sap, const struct fields *f)
+{
+    const struct box *box = &sap->box;
+    struct colour *white = &sap->colours[WHITE];
+    for (int64_t b = white->begin; b < white->end; b++) {
+        const struct visit visit = visit_of(sap, f, b, 0);
+        const struct visit after = visit_of(sap, f, (b + 1) % white->end, 0);
+        struct lookahead next = {0};
+        lookahead_add(&next, after.psi, 2 * (size_t)box->packets * sizeof(packet));
+        lookahead_add(&next, after.block->links, (size_t)box->packets * sizeof *sap->links);
+        block_post_guess(sap, &visit, &next);
+    }
+
+    /* With what the guess adds to the first visits. */
+    const int64_t sites = white->end * box->packets * SITES, whites = white->end - white->begin;
+    meter_work(sap->geometry->meter, WORK_MSAP,
+               (white->end * box->inner_hops + 2 * whites * box->outer_hops) * FLOPS_HOP +
+                   sites * (diagonal_flops(&sap->diagonals) + 2L * FLOPS_ADD),
+               whites * (2 * box->packets * SITES * (LINKS_BYTES + SPINOR_BYTES) +
+                         2 * box->outer_hops * SPINOR_BYTES));
+    halo_start(&white->halo);
+    halo_wait(&white->halo);
+}
+
+static void run_cycles(struct sap *sap, const struct fields f)
 {
     const float_mode mode = flush_denormals();
-    const struct fields f = {.eta = eta, .psi = psi, .rho = d_psi};
-
+    if (f.has_guess)
+        post_guess(sap, &f);
     for (int cycle = 0; cycle < sap->parameters.ncy; cycle++)
         for (int c = BLACK; c <= WHITE; c++) {
             struct colour *colour = &sap->colours[c];
@@ -117,4 +148,21 @@ void sap_apply(struct sap *sap, const packet *eta, packet *psi, packet *d_psi)
         block_finish(sap, &visit);
     }
     float_mode_set(mode);
+}
+
+void sap_apply(struct sap *sap, const packet *eta, packet *psi, packet *d_psi)
+{
+    run_cycles(sap, (struct fields){eta, psi, d_psi, .has_guess = false});
+}
+
+void sap_improve(struct sap *sap, const packet *eta, packet *psi, packet *d_psi)
+{
+    run_cycles(sap, (struct fields){eta, psi, d_psi, .has_guess = true});
+}
+
+int sap_set_cycles(struct sap *sap, int ncy)
+{
+    const int before = sap->parameters.ncy;
+    sap->parameters.ncy = ncy;
+    return before;
 }
