@@ -1,5 +1,7 @@
 #include "common/footprint.h"
 
+#include "common/subspace.h"
+
 #include <math.h>
 
 /* Bytes per site of a field. */
@@ -40,11 +42,39 @@ static double heatbath_bytes(shape local)
     return most;
 }
 
+int workspace_fields(enum kernel kernel, int nkv, int vectors)
+{
+    const int for_setup = kernel_takes(kernel, TAKES_SUBSPACE) ? vectors + SETUP_FIELDS : 0;
+    return 2 * nkv + 1 > for_setup ? 2 * nkv + 1 : for_setup;
+}
+
+/* The deflation subspace and the coarse solver, with what only the set-up needs. */
+static double subspace_bytes(const struct workload *w, int vectors, shape local)
+{
+    const shape aggregate =
+        shape_volume(w->aggregate) > 0 ? w->aggregate : aggregate_default(&w->layout);
+    const double volume = (double)shape_volume(local),
+                 sites = fmax(16, (double)shape_volume(aggregate));
+    const double padded = 4 * ceil(vectors / 4.0), order = 2 * padded;
+    double face = 0; /* the largest that another rank gets */
+    for (int mu = 0; mu < DIMENSIONS; mu++)
+        face = fmax(face, w->layout.grid.n[mu] > 1 ? volume / local.n[mu] : 0);
+
+    const double per_site =
+        padded * SPINOR32 / 4 + SITE_MAPS + LINKS32 + w->clover * 0.75 * CLOVER64;
+    const double matrices =
+        (8 + 5 * 4) * order * order; /* the diagonal in full; five compact ones */
+    const double fields = 8 * order * (2.5 * vectors + 0.5 * COARSE_NKV + 14);
+    return per_site * volume + (volume / sites + 2) * (matrices + fields) +
+           (face + 3 * sites) * order * SPINOR32 / 2;
+}
+
 double footprint_of_fields(const struct workload *w)
 {
     const struct layout *const layout = &w->layout;
     const struct kernel_row *const row = kernel_row(w->kernel);
     const shape local = shape_divide(layout->lattice, layout->grid);
+    const int vectors = w->vectors > 0 ? w->vectors : DEFAULT_VECTORS;
     const double halos = surface_to_volume(local) * SPINOR64;
     const double plain = LINKS64 + 3 * SPINOR64 + 4 * halos; /* with the reference's ghosts */
     const double dirac = LINKS64 + HOP_TABLES + SITE_MAPS + halos;
@@ -55,7 +85,7 @@ double footprint_of_fields(const struct workload *w)
     if (kernel_has_blocks(w->kernel))
         per_site += sap;
     if (kernel_takes(w->kernel, TAKES_NKV))
-        per_site += 2.0 * w->nkv * SPINOR32;
+        per_site += (workspace_fields(w->kernel, w->nkv, vectors) - 1.0) * SPINOR32;
     if (w->clover) {
         const double copies =
             row->holds.dirac64 + (row->holds.dirac32 + kernel_has_blocks(w->kernel)) / 2.0;
@@ -67,7 +97,9 @@ double footprint_of_fields(const struct workload *w)
     /* Up to four sets of halo buffers are rounded up to 2 MiB, if they have an eighth of that. */
     const double volume = (double)shape_volume(local), rounding = fmin(8 << 20, 7 * halos * volume);
     const double block_solvers = 8.0 * SPINOR64 * (double)shape_volume(layout->block);
-    return per_site * volume + rounding + block_solvers;
+    const double subspace =
+        kernel_takes(w->kernel, TAKES_SUBSPACE) ? subspace_bytes(w, vectors, local) : 0;
+    return per_site * volume + rounding + block_solvers + subspace;
 }
 
 double footprint_per_rank(const struct workload *w)

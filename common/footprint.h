@@ -15,6 +15,9 @@ struct workload {
     shape aggregate; /* all zero: the default */
 };
 
+/* The 32-bit fields of GCR, in which the deflation subspace is also found. */
+int workspace_fields(enum kernel kernel, int nkv, int vectors);
+
 /* Peak bytes of one rank, the fields of the reference check included. Each nmr beyond 4 needs 96
  * bytes per site of one block, which are not counted. */
 double footprint_per_rank(const struct workload *w);

@@ -28,7 +28,7 @@ static const struct kernel_row rows[KERNELS] = {
                     .parameters = TAKES_STOPPING | TAKES_SAP | TAKES_NKV | TAKES_SUBSPACE,
                     .precision = 32,
                     .defaults = {.nmr = 4, .ncy = 2, .nkv = 16, .max_iterations = 2000},
-                    .holds = {.dirac64 = true, .spinors64 = 3, .spinors32 = 4}, .colour = "#000000",
+                    .holds = {.dirac64 = true, .spinors64 = 3, .spinors32 = 1}, .colour = "#000000",
                     .symbol = 15},
     [KERNEL_GAUGE] = {"gauge", "gauge", "gauge"},
     [KERNEL_PROBE] = {"probe", "probe", "probe"},

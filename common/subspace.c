@@ -19,7 +19,7 @@ shape aggregate_default(const struct layout *layout)
 {
     shape aggregate = layout->block;
     for (int mu = 0; mu < DIMENSIONS; mu++)
-        if (!misfit(4, layout, mu))
+        if (layout->lattice.n[mu] > 4 && !misfit(4, layout, mu))
             aggregate.n[mu] = 4;
     return aggregate;
 }
@@ -39,4 +39,19 @@ bool aggregate_complete(shape *aggregate, const struct layout *layout, struct fa
                         shape_format(aggregate_default(layout)).text);
     }
     return true;
+}
+
+bool subspace_lay_out(struct layout *layout, shape *aggregate, int ranks, struct failure *why)
+{
+    const bool has_block = shape_volume(layout->block) > 0;
+    struct layout by_aggregates = {layout->lattice, layout->grid, *aggregate};
+    if (!has_block && layout_fits(by_aggregates, ranks, true) &&
+        layout_complete(&by_aggregates, ranks, true, why))
+        layout->grid = by_aggregates.grid;
+
+    if (!layout_complete(layout, ranks, true, why))
+        return false;
+    if (!has_block)
+        layout->block = aggregate_default(layout);
+    return aggregate_complete(aggregate, layout, why);
 }

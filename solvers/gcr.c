@@ -19,25 +19,20 @@ struct gcr {
     double complex c[MAX_NKV];
 };
 
-struct gcr *gcr_create(const struct geometry *g, int64_t packets, int nkv)
+struct gcr *gcr_create(const struct fields32 *workspace, int nkv)
 {
     struct gcr *gcr = calloc(1, sizeof *gcr);
-    if (!gcr || !fields32_allocate(&gcr->xi, g, packets, nkv + 1) ||
-        !fields32_allocate(&gcr->chi, g, packets, nkv)) {
-        gcr_destroy(gcr);
+    if (!gcr)
         return NULL;
-    }
     gcr->nkv = nkv;
+    gcr->xi = gcr->chi = *workspace;
+    gcr->chi.storage = fields32_at(workspace, nkv + 1);
     gcr->rho = fields32_at(&gcr->xi, nkv);
     return gcr;
 }
 
 void gcr_destroy(struct gcr *gcr)
 {
-    if (!gcr)
-        return;
-    free(gcr->xi.storage);
-    free(gcr->chi.storage);
     free(gcr);
 }
 

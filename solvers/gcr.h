@@ -27,8 +27,9 @@ struct gcr_preconditioner {
 
 struct gcr;
 
-/* For 32-bit fields of so many packets. NULL if memory runs out on this rank. */
-struct gcr *gcr_create(const struct geometry *g, int64_t packets, int nkv);
+/* Borrows the workspace, which it needs only during a solve. NULL if memory runs out on this rank.
+ */
+struct gcr *gcr_create(const struct fields32 *workspace, int nkv);
 void gcr_destroy(struct gcr *gcr);
 
 /* Collective. */

@@ -1,6 +1,7 @@
 /* Puts the solvers together from their parts. */
 #include "solvers/solver.h"
 
+#include "common/footprint.h"
 #include "kernels/sap.h"
 #include "solvers/bicgstab.h"
 #include "solvers/bicgstab_mixed.h"
@@ -14,7 +15,10 @@ struct solver {
     struct mixed *mixed;
     struct gcr *gcr;
     struct sap *sap;
-    int64_t *map; /* from the equation's fields to those of the blocks */
+    int64_t *map;              /* from the equation's fields to those of the blocks */
+    struct fields32 workspace; /* of GCR, and before that of the subspace's set-up */
+    struct subspace_parameters subspace;
+    struct deflation *deflation; /* or NULL */
 };
 
 static double start(void *context)
@@ -36,12 +40,18 @@ static double correct(void *context, double factor, const struct packet32 *delta
     return equation_residue(&solver->equation);
 }
 
-static void msap(void *sap, const struct packet32 *rho, struct packet32 *xi, struct packet32 *chi)
+static void precondition(void *context, const struct packet32 *rho, struct packet32 *xi,
+                         struct packet32 *chi)
 {
-    sap_apply(sap, rho, xi, chi);
+    const struct solver *solver = context;
+    if (solver->deflation)
+        deflation_apply(solver->deflation, rho, xi, chi);
+    else
+        sap_apply(solver->sap, rho, xi, chi);
 }
 
-static bool allocate_workspace(struct solver *solver, const struct geometry *g, int nkv)
+static bool allocate_workspace(struct solver *solver, const struct geometry *g,
+                               const struct solver_parameters *p)
 {
     struct equation *e = &solver->equation;
     e->eta = dirac64_new_field(e->d);
@@ -56,7 +66,10 @@ static bool allocate_workspace(struct solver *solver, const struct geometry *g, 
         return solver->bicgstab != NULL;
     }
     solver->map = equation_map(e, sap_sites(solver->sap));
-    solver->gcr = gcr_create(g, sap_packets(solver->sap), nkv);
+    solver->subspace = p->subspace;
+    const int fields = workspace_fields(p->kernel, p->nkv, p->subspace.vectors);
+    if (fields32_allocate(&solver->workspace, g, sap_packets(solver->sap), fields))
+        solver->gcr = gcr_create(&solver->workspace, p->nkv);
     return solver->map && solver->gcr;
 }
 
@@ -76,7 +89,7 @@ static bool assemble(struct solver *solver, const struct background *b,
         if (!solver->sap)
             return false;
     }
-    return ranks_allocated(b->geometry->comm, allocate_workspace(solver, b->geometry, p->nkv),
+    return ranks_allocated(b->geometry->comm, allocate_workspace(solver, b->geometry, p),
                            "the solver's workspace", why);
 }
 
@@ -98,6 +111,8 @@ void solver_destroy(struct solver *solver)
     bicgstab64_destroy(solver->bicgstab);
     mixed_destroy(solver->mixed);
     gcr_destroy(solver->gcr);
+    free(solver->workspace.storage);
+    deflation_destroy(solver->deflation);
     sap_destroy(solver->sap);
     free(solver->map);
     free(solver->equation.eta);
@@ -107,9 +122,25 @@ void solver_destroy(struct solver *solver)
     free(solver);
 }
 
+bool solver_deflate(struct solver *solver, const struct background *b, double kappa,
+                    struct failure *why)
+{
+    if (sap_set_kappa(solver->sap, kappa, why))
+        solver->deflation =
+            deflation_create(b, solver->sap, kappa, &solver->subspace, &solver->workspace, why);
+    return solver->deflation != NULL;
+}
+
+struct deflation_account *solver_account(const struct solver *solver)
+{
+    return solver->deflation ? deflation_account(solver->deflation) : NULL;
+}
+
 bool solver_load(struct solver *solver, double kappa, const spinor *eta, struct failure *why)
 {
     dirac64_import(solver->equation.d, eta, solver->equation.eta);
+    if (solver->deflation)
+        deflation_set_kappa(solver->deflation, kappa);
     return dirac64_set_kappa(solver->equation.d, kappa, why) &&
            (!solver->sap || sap_set_kappa(solver->sap, kappa, why)) &&
            (!solver->mixed || mixed_set_kappa(solver->mixed, kappa, why));
@@ -122,7 +153,7 @@ struct outcome solver_run(struct solver *solver, const struct stopping *stop)
     if (solver->mixed)
         return mixed_solve(solver->mixed, stop);
     return gcr_solve(solver->gcr, &(struct gcr_operator){solver, start, residue, correct},
-                     &(struct gcr_preconditioner){solver->sap, msap}, stop);
+                     &(struct gcr_preconditioner){solver, precondition}, stop);
 }
 
 void solver_store(const struct solver *solver, spinor *psi)

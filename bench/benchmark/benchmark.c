@@ -67,6 +67,9 @@ static struct settings default_settings(enum kernel kernel)
         .nmr = row->defaults.nmr,
         .ncy = row->defaults.ncy,
         .nkv = row->defaults.nkv,
+        .subspace = {.vectors = DEFAULT_VECTORS,
+                     .setup_iterations = DEFAULT_SETUP_ITERATIONS,
+                     .coarse_tol = DEFAULT_COARSE_TOL},
         .samples = 11,
         .sample_seconds = 0.05,
         .tolerance = 1e-8,
@@ -89,9 +92,13 @@ int benchmark_main(const struct benchmark *benchmark, int argc, char *const *arg
 {
     const enum kernel kernel = benchmark->kernel;
     const bool blocks = kernel_has_blocks(kernel);
+    const bool deflates = kernel_takes(kernel, TAKES_SUBSPACE);
+    const char *const block_help =
+        deflates ? "Schwarz block (default 4^4, or the nearest shape that fits)"
+                 : "Schwarz block (default 8x4^3, or the nearest shape that fits)";
     struct invocation call = {benchmark, default_settings(kernel), DOUBLE};
     struct settings *const s = &call.settings;
-    struct help helps[4];
+    struct help helps[6];
 
     /* Every benchmark takes the Schwarz parameters, so that one command line serves them all. */
     const struct option_row problem[] = {
@@ -100,9 +107,7 @@ int benchmark_main(const struct benchmark *benchmark, int argc, char *const *arg
          .shape = &s->layout.lattice},
         {"--grid", "SHAPE", "process grid, such as 1x1x2x2 (default: that of least surface)",
          .shape = &s->layout.grid},
-        {"--block", "SHAPE",
-         blocks ? "Schwarz block (default 8x4^3, or the nearest shape that fits)" : NULL,
-         .shape = &s->layout.block},
+        {"--block", "SHAPE", blocks ? block_help : NULL, .shape = &s->layout.block},
         {"--gauge", "FILE|unit|random|thermalised",
          "the gauge field; the last is a built-in one on 8^4 at beta 5.9 (default random, or "
          "thermalised with --replicate)",
@@ -132,6 +137,21 @@ int benchmark_main(const struct benchmark *benchmark, int argc, char *const *arg
     const struct option_row precision[] = {
         {"--precision", NULL, "bits of a real number (default 64)", .choice = &call.precision,
          .choices = precision_names},
+        {0},
+    };
+    const struct option_row subspace[] = {
+        {"--vectors", "N",
+         with_default(&helps[4], "approximate low modes that span the subspace", DEFAULT_VECTORS),
+         .integer = &s->subspace.vectors, .least = 1, .most = MAX_VECTORS},
+        {"--aggregate", "SHAPE",
+         "the pieces into which they are cut (default 4^4, or the block's edge where 4 does not "
+         "fit)",
+         .shape = &s->subspace.aggregate},
+        {"--setup-iterations", "N",
+         with_default(&helps[5], "inverse iterations that improve them", DEFAULT_SETUP_ITERATIONS),
+         .integer = &s->subspace.setup_iterations, .least = 0, .most = MAX_SETUP_ITERATIONS},
+        {"--coarse-tol", "X", "by which each coarse solve reduces its residue (default 0.1)",
+         .real = &s->subspace.coarse_tol, .least = 1e-6, .most = 0.9},
         {0},
     };
     const struct option_row variant[] = {
@@ -180,7 +200,10 @@ int benchmark_main(const struct benchmark *benchmark, int argc, char *const *arg
         .name = benchmark->name,
         .usage = "[options]",
         .summary = benchmark->summary,
-        .options = {problem, kernel_takes(kernel, TAKES_PRECISION) ? precision : variant,
+        .options = {problem,
+                    kernel_takes(kernel, TAKES_PRECISION) ? precision
+                    : deflates                            ? subspace
+                                                          : variant,
                     kernel_is_solver(kernel) ? solving : sampling, measuring},
         .run = run_benchmark,
         .settings = &call,

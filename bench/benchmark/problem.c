@@ -28,6 +28,12 @@ static bool lay_out(struct problem *p, struct failure *why)
         return false;
     if (shape_volume(w.layout.lattice) == 0)
         w.layout.lattice = default_lattice(&w.layout, session->ranks);
+    p->subspace = s->subspace;
+    if (kernel_takes(s->kernel, TAKES_SUBSPACE) &&
+        !subspace_lay_out(&w.layout, &p->subspace.aggregate, session->ranks, why))
+        return false;
+    w.vectors = p->subspace.vectors;
+    w.aggregate = p->subspace.aggregate;
     if (!session_lay_out(session, w, why))
         return false;
 

@@ -13,6 +13,7 @@ struct problem {
     const struct settings *settings;
     struct background background;
     struct sap_parameters sap;
+    struct subspace_parameters subspace;
     struct fields fields;
     double clover_seconds; /* the part of every kernel's set-up that has built the O(a) term */
     spinor *eta;           /* the source */

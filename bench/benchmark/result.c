@@ -99,6 +99,8 @@ static void record_solve(const struct problem *p, const struct result *r, json_t
     record_set_flag(record, "converged", r->outcome.converged);
     record_set_flag(record, "diverged", r->outcome.diverged);
     record_set_integer(record, "restarts", r->outcome.restarts);
+    if (r->phases)
+        phases_record(r->phases, &p->subspace, record);
     if (r->history)
         record_set_reals(record, "history", r->history, r->outcome.iterations);
     if (r->pion) {
@@ -152,6 +154,11 @@ void result_print_heading(const struct problem *p)
     if (kernel_has_blocks(s->kernel))
         session_print(session, "block %s, nmr %d, ncy %d%s%.0d\n", shape_format(p->sap.block).text,
                       s->nmr, s->ncy, has_nkv ? ", nkv " : "", has_nkv ? s->nkv : 0);
+    if (kernel_takes(s->kernel, TAKES_SUBSPACE))
+        session_print(session,
+                      "%d vectors, aggregate %s, %d set-up iterations, coarse tolerance %s\n",
+                      p->subspace.vectors, shape_format(p->subspace.aggregate).text,
+                      p->subspace.setup_iterations, number_format(p->subspace.coarse_tol).text);
     const bool solver = kernel_is_solver(s->kernel);
     session_print(session, "\n%9s%s %10s %7s %9s %8s %6s %9s  check\n", "kappa",
                   solver ? "   iter" : "", "seconds", "spread", "us/site", "Gflop/s", "comm",
@@ -175,6 +182,8 @@ static void print_row(const struct problem *p, const struct result *r)
 static void print_details(const struct problem *p, const struct result *r)
 {
     const struct session *const session = p->session;
+    if (r->phases)
+        phases_print(r->phases, session);
     for (int i = 0; r->history && i < r->outcome.iterations; i++)
         session_print(session, "    iteration %5d  residue %.3e\n", i + 1, r->history[i]);
     for (int t = 0; r->pion && t < session->layout.lattice.n[0]; t++)

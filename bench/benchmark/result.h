@@ -2,6 +2,7 @@
 #ifndef BENCH_BENCHMARK_RESULT_H
 #define BENCH_BENCHMARK_RESULT_H
 
+#include "bench/benchmark/phases.h"
 #include "bench/benchmark/problem.h"
 #include "solvers/iteration.h"
 
@@ -20,6 +21,7 @@ struct result {
     const double *history; /* NULL, or [outcome.iterations] */
     const double *pion;    /* NULL, or [time extent] */
     int pion_iterations[POINT_SOURCES];
+    const struct phases *phases; /* NULL without deflation */
 };
 
 /* Sets `error` and `valid` for a kernel whose output may deviate by less than `tolerance`. */

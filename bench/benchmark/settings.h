@@ -5,6 +5,7 @@
 #include "common/layout.h"
 #include "common/options.h"
 #include "common/schema.h"
+#include "common/subspace.h"
 
 enum boundary { BOUNDARY_PERIODIC, BOUNDARY_ANTIPERIODIC };
 enum source { SOURCE_RANDOM, SOURCE_POINT };
@@ -25,6 +26,7 @@ struct settings {
     bool no_overlap, split_all;
     int halo;
     int nmr, ncy, nkv;
+    struct subspace_parameters subspace;
 
     int samples; /* dhat and msap */
     double sample_seconds;

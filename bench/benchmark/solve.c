@@ -17,12 +17,16 @@ struct solve {
     struct outcome outcome; /* of the latest run */
     double *pion;           /* NULL, or [time extent] */
     double setup_seconds;
+    struct phases phases; /* of the deflated solver */
 };
 
 static void run_solver(void *context)
 {
     struct solve *const s = context;
+    const double start = MPI_Wtime();
     s->outcome = solver_run(s->solver, &s->stop);
+    s->phases.runs++;
+    s->phases.run_seconds += MPI_Wtime() - start;
 }
 
 static bool explain_failure(const struct solve *s, double kappa, double residual,
@@ -107,24 +111,47 @@ static bool measure_pion(const struct problem *p, struct solve s, struct result 
 
 static bool measure(struct problem *p, struct solve *s, double kappa, struct failure *why)
 {
+    const struct geometry *const g = p->background.geometry;
+    struct deflation_account *const account = solver_account(s->solver);
+    const double start = MPI_Wtime();
     if (!solver_load(s->solver, kappa, p->eta, why))
         return false;
+    s->phases.mass_seconds = timing_slowest_since(g->comm, start);
     solver_run(s->solver, &(struct stopping){s->stop.tolerance, WARM_UP_ITERATIONS, NULL});
+    if (account)
+        phases_begin(&s->phases, account);
     struct result r = {.kappa = kappa,
                        .timing = problem_time(p, run_solver, s),
                        .setup_seconds = s->setup_seconds,
                        .valid = true,
                        .history = s->stop.history};
     r.outcome = s->outcome;
+    if (account) {
+        phases_end(&s->phases, account, g->comm, r.timing.seconds.median);
+        r.phases = &s->phases;
+    }
     return check_solution(p, s, &r, why) && (!s->pion || measure_pion(p, *s, &r, why)) &&
            result_publish(p, &r, why);
+}
+
+/* At the lightest mass, whose low modes matter most. */
+static bool deflate(const struct problem *p, struct solve *s, struct failure *why)
+{
+    const struct real_list *const kappas = &p->settings->kappas;
+    for (int i = 0; i < kappas->count; i++)
+        s->phases.subspace_kappa = fmax(s->phases.subspace_kappa, kappas->values[i]);
+    const double start = MPI_Wtime();
+    const bool ok = solver_deflate(s->solver, &p->background, s->phases.subspace_kappa, why);
+    s->phases.subspace_seconds = timing_slowest_since(p->background.geometry->comm, start);
+    return ok;
 }
 
 bool solve_run(struct problem *p, struct failure *why)
 {
     const struct settings *const settings = p->settings;
     const struct geometry *const g = p->background.geometry;
-    const struct solver_parameters parameters = {settings->kernel, p->sap, settings->nkv};
+    const struct solver_parameters parameters = {settings->kernel, p->sap, settings->nkv,
+                                                 p->subspace};
     const double start = MPI_Wtime();
     struct solve s = {.solver = solver_create(&p->background, &parameters, why),
                       .stop = {settings->tolerance, settings->max_iterations, NULL}};
@@ -138,6 +165,7 @@ bool solve_run(struct problem *p, struct failure *why)
         s.pion = calloc((size_t)g->lattice.n[0], sizeof(double));
     const bool allocated = (s.stop.history || !settings->history) && (s.pion || !settings->pion);
     bool ok = ranks_allocated(g->comm, allocated, "the history (see --max-iter)", why);
+    ok = ok && (!kernel_takes(settings->kernel, TAKES_SUBSPACE) || deflate(p, &s, why));
     for (int i = 0; ok && i < settings->kappas.count; i++)
         ok = measure(p, &s, settings->kappas.values[i], why);
     free(s.pion);

@@ -89,7 +89,8 @@ int64_t aggregate_beside(const struct aggregates *all, int64_t a, int d)
     const int mu = d / 2, size = all->board.n[mu];
     shape position = shape_site(all->board, all->place[a]);
     const int next = position.n[mu] + (d % 2 == FORWARD ? 1 : -1);
-    if ((next < 0 || next == size) && all->geometry->grid.n[mu] > 1)
+    if ((next < 0 || next == size) && aggregates_hop(all, d) &&
+        geometry_has_halo(all->geometry, mu))
         return ELSEWHERE;
     position.n[mu] = (next + size) % size;
     return all->number[shape_index(all->board, position)];

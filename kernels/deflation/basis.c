@@ -22,8 +22,8 @@ static packet noise(const struct aggregates *all, int64_t a, int64_t i, int k)
     packet p;
     FOR_COMPONENTS (h, c) {
         const vword one = (vword)splat(1), rest = bits << 2 * (3 * h + c);
-        p.half[h].c[c] = (vcomplex){(vreal)(one | (rest & 0x80000000)),
-                                    (vreal)(one | (rest << 1 & 0x80000000))};
+        p.half[h].c[c] =
+            (vcomplex){(vreal)(one | (rest & 0x80000000)), (vreal)(one | (rest << 1 & 0x80000000))};
     }
     return p;
 }
@@ -139,7 +139,8 @@ static void store_columns(struct subspace *s, int64_t a, int h, struct columns c
         quartet *q = subspace_quartets(s, a, k / GROUP, h);
         for (int64_t i = 0; i < c.length; i++) {
             const quartet old = k % GROUP == 0 ? (quartet){0} : q[i];
-            q[i] = (quartet){push_byte(old.re, factor * v[i].re), push_byte(old.im, factor * v[i].im)};
+            q[i] =
+                (quartet){push_byte(old.re, factor * v[i].re), push_byte(old.im, factor * v[i].im)};
         }
     }
 }
@@ -173,7 +174,7 @@ void basis_from_fields(struct subspace *s, const struct fields32 *fields, vreal 
             store_columns(s, a, h, c);
         }
     const int64_t volume = all->geometry->volume, n = s->vectors;
-    meter_work(all->geometry->meter, WORK_LINALG32,
+    meter_work(all->geometry->meter, WORK_DEFLATION,
                volume * (n * (n - 1) / 2 * (FLOPS_DOT + FLOPS_AXPY) + 2 * n * FLOPS_NORM),
                volume * n * 5 * SPINOR_BYTES / 4);
 }

@@ -24,7 +24,8 @@ static void list_stars(struct coarse *c, int64_t leaving[DIRECTIONS])
 
     for (int64_t a = all->even, inner = 0; a < all->count; a++) {
         const bool outer = on_surface(all, a);
-        const int64_t place = outer ? c->surface_end : inner + (inner < c->surface_begin ? 0 : surface);
+        const int64_t place =
+            outer ? c->surface_end : inner + (inner < c->surface_begin ? 0 : surface);
         c->surface_end += outer;
         inner += !outer;
 
@@ -37,7 +38,7 @@ static void list_stars(struct coarse *c, int64_t leaving[DIRECTIONS])
     }
 }
 
-static bool connect(struct coarse *c)
+bool coarse_connect(struct coarse *c, struct failure *why)
 {
     const struct aggregates *all = c->aggregates;
     int64_t leaving[DIRECTIONS] = {0};
@@ -52,8 +53,9 @@ static bool connect(struct coarse *c)
         to_odd.outgoing[d] = to_even.incoming[d ^ 1] = c->face_count[d] * bytes;
         to_even.outgoing[d] = to_odd.incoming[d ^ 1] = leaving[d] * bytes;
     }
-    return halo_build(&c->to_odd, all->geometry, &to_odd) &&
-           halo_build(&c->to_even, all->geometry, &to_even);
+    const bool first = halo_build(&c->to_odd, all->geometry, &to_odd);
+    const bool second = halo_build(&c->to_even, all->geometry, &to_even);
+    return ranks_allocated(all->geometry->comm, first && second, "the coarse halos", why);
 }
 
 bool coarse_build(struct coarse *c, const struct subspace *s)
@@ -76,8 +78,7 @@ bool coarse_build(struct coarse *c, const struct subspace *s)
     c->even_inverse = field_allocate((all->even + 1) * tiles, sizeof(tile));
     c->odd_matrices = field_allocate((c->odd + 1) * (c->links + 1) * tiles + 1, sizeof(tile));
     c->full = field_allocate(tiles * PAIRS, sizeof(vreal));
-    return ok && c->stars && c->diagonal && c->even_inverse && c->odd_matrices && c->full &&
-           connect(c);
+    return ok && c->stars && c->diagonal && c->even_inverse && c->odd_matrices && c->full;
 }
 
 void coarse_release(struct coarse *c)
@@ -114,6 +115,6 @@ void coarse_set_kappa(struct coarse *c, double kappa)
         invert_diagonal(c, c->stars[i].aggregate, shift, coarse_matrix(c, i, c->links));
 
     const int64_t n = 2L * c->vectors;
-    meter_work(all->geometry->meter, WORK_LINALG32, all->count * 8 * n * n * n,
+    meter_work(all->geometry->meter, WORK_DEFLATION, all->count * 8 * n * n * n,
                all->count * 12 * n * n);
 }

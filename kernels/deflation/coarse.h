@@ -24,7 +24,7 @@ struct coarse_star {
 
 struct coarse {
     const struct aggregates *aggregates;
-    int size, vectors; /* as in struct subspace */
+    int size, vectors;                 /* as in struct subspace */
     int directions[DIRECTIONS], links; /* those in which aggregates hop, and how many they are */
 
     /* In the order of the sweep. Those of [surface_begin, surface_end) have a hop elsewhere. */
@@ -40,8 +40,10 @@ struct coarse {
     vreal *full;        /* room for a full matrix */
 };
 
-/* Collective. Release it in either case. */
+/* The first is false if memory runs out on this rank. The second, once all ranks have passed, is
+ * collective. Release the operator in any case. */
 bool coarse_build(struct coarse *c, const struct subspace *s);
+bool coarse_connect(struct coarse *c, struct failure *why);
 void coarse_release(struct coarse *c);
 
 static inline tile *coarse_matrix(const struct coarse *c, int64_t star, int link)
@@ -53,9 +55,13 @@ static inline tile *coarse_matrix(const struct coarse *c, int64_t star, int link
 void coarse_set_kappa(struct coarse *c, double kappa);
 
 /* The three steps of solving A x = b, all collective. The fields b and x cover all aggregates; the
- * others cover the even ones. If Ahat z = source, then x is the solution. Ahat overwrites `room`. */
+ * others cover the even ones. If Ahat z = source, then x is the solution. Ahat overwrites `room`.
+ */
 void coarse_source(struct coarse *c, const vreal *b, vreal *source);
 void coarse_ahat(struct coarse *c, const vreal *z, vreal *out, vreal *room);
 void coarse_solution(struct coarse *c, const vreal *b, const vreal *z, vreal *x);
+
+/* out = (1 - Ahat)^+ z, but for the rounding of the inverses. Collective. */
+void coarse_hops_adjoint(struct coarse *c, const vreal *z, vreal *out, vreal *room);
 
 #endif

@@ -15,15 +15,10 @@ struct sweep {
     vreal *x;    /* gets -t on the odd aggregates */
 };
 
-INLINE vreal gamma5(vreal v)
-{
-    return v * __builtin_convertvector(1 - (lane_numbers() & 2), vreal);
-}
-
 static void count_products(const struct coarse *c, int64_t products, int64_t matrices)
 {
     const int64_t n = 2L * c->vectors;
-    meter_work(c->aggregates->geometry->meter, WORK_LINALG32, products * 8 * n * n,
+    meter_work(c->aggregates->geometry->meter, WORK_DEFLATION, products * 8 * n * n,
                matrices * c->size * c->size * (int64_t)sizeof(tile));
 }
 
@@ -168,4 +163,17 @@ void coarse_solution(struct coarse *c, const vreal *b, const vreal *z, vreal *x)
 {
     solve_even(c, z, x);
     sweep(c, (struct sweep){.y = x, .b = b, .x = x});
+}
+
+void coarse_hops_adjoint(struct coarse *c, const vreal *z, vreal *out, vreal *room)
+{
+    const int64_t length = c->aggregates->even * c->size;
+    for (int64_t i = 0; i < length; i++) {
+        out[i] = -gamma5(z[i]);
+        room[i] = (vreal){0};
+    }
+    sweep(c, (struct sweep){.y = out, .even = room});
+    solve_even(c, room, out);
+    for (int64_t i = 0; i < length; i++)
+        out[i] = gamma5(out[i]);
 }

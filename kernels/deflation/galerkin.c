@@ -14,7 +14,6 @@
 
 struct galerkin {
     const struct subspace *subspace;
-    double kappa;
     vlink (*links)[DIRECTIONS]; /* [aggregate][odd packet] */
     struct diagonals diagonals;
 
@@ -207,7 +206,7 @@ static void fetch_faces(const struct galerkin *k, const struct coarse *c, int d)
     const struct geometry *g = all->geometry;
     const int mu = d / 2;
     const int64_t each = k->order * face_length(k, d), count = all->count / all->board.n[mu];
-    if (g->grid.n[mu] == 1)
+    if (!geometry_has_halo(g, mu))
         return;
     const int64_t sent = c->face_count[d ^ 1], received = count - c->face_count[d];
     for (int64_t i = 0; i < sent; i++)
@@ -223,8 +222,9 @@ static void count_projection(const struct galerkin *k, const struct coarse *c)
     const int64_t n = 2L * c->vectors, sites = all->packets * SITES;
     const int64_t hops = 2 * all->box.inner_hops + all->box.outer_hops;
     const int64_t products = (sites + all->box.outer_hops) * FLOPS_DOT / 2;
-    meter_work(all->geometry->meter, WORK_LINALG32,
-               all->count * n * (hops * FLOPS_HOP + n * products),
+    meter_work(all->geometry->meter, WORK_DEFLATION,
+               all->count * n *
+                   (hops * FLOPS_HOP + sites * diagonal_flops(&k->diagonals) + n * products),
                all->count * sites * (2L * LINKS_BYTES + 3L * k->order * SPINOR_BYTES / 8));
 }
 
@@ -247,8 +247,8 @@ void galerkin_project(const struct galerkin *k, struct coarse *c)
         }
     }
     count_projection(k, c);
-    c->kappa = k->kappa;
-    coarse_set_kappa(c, k->kappa);
+    c->kappa = k->diagonals.kappa;
+    coarse_set_kappa(c, c->kappa);
 }
 
 static bool allocate(struct galerkin *k)
@@ -258,7 +258,7 @@ static bool allocate(struct galerkin *k)
     for (int mu = 0; mu < DIMENSIONS; mu++) {
         const int64_t count = all->count / all->board.n[mu] + 1;
         const int64_t vectors = count * k->order * face_length(k, 2 * mu);
-        if (all->geometry->grid.n[mu] > 1 && vectors > package)
+        if (geometry_has_halo(all->geometry, mu) && vectors > package)
             package = vectors;
     }
     const int64_t stride = 6 * all->packets + 1; /* longer than any face */
@@ -278,7 +278,7 @@ struct galerkin *galerkin_create(const struct background *b, const struct subspa
     const struct aggregates *all = s->aggregates;
     struct galerkin *k = malloc(sizeof *k);
     if (k)
-        *k = (struct galerkin){.subspace = s, .kappa = kappa, .order = PAIRS * s->size};
+        *k = (struct galerkin){.subspace = s, .order = PAIRS * s->size};
     const bool allocated =
         k && allocate(k) &&
         diagonals32_build(&k->diagonals, b, all->count, all->box.packets, all->site);

@@ -21,6 +21,12 @@ INLINE vreal plus_i_times(vreal a, vreal b)
     return a - times_minus_i(b);
 }
 
+/* The numbers of a coarse field have the two chiralities in turn. */
+INLINE vreal gamma5(vreal z)
+{
+    return z * __builtin_convertvector(1 - (lane_numbers() & 2), vreal);
+}
+
 /* Lane l of the result is lane from[l] of a and b laid end to end. */
 INLINE vreal shuffle_two(vreal a, vreal b, vmask from)
 {

@@ -30,7 +30,7 @@ void subspace_release(struct subspace *s)
 static void count_projection(const struct subspace *s)
 {
     const struct geometry *g = s->aggregates->geometry;
-    meter_work(g->meter, WORK_LINALG32, g->volume * s->vectors * FLOPS_DOT,
+    meter_work(g->meter, WORK_DEFLATION, g->volume * s->vectors * FLOPS_DOT,
                g->volume * (GROUP * s->groups * SPINOR_BYTES / 4 + SPINOR_BYTES));
 }
 
@@ -86,7 +86,8 @@ void subspace_restrict(const struct subspace *s, const packet *fine, vreal *coar
         for (int group = 0; group < s->groups; group++) {
             vreal sums[4 * GROUP];
             FOR_EACH (h, 2)
-                restrict_half(subspace_quartets(s, a, group, h), part, all->packets, h, sums, &ahead);
+                restrict_half(subspace_quartets(s, a, group, h), part, all->packets, h, sums,
+                              &ahead);
             FOR_EACH (v, 4 * GROUP / LANES)
                 *coarse++ = *scale++ * sum_each(&sums[(ptrdiff_t)v * LANES]);
         }
