@@ -7,11 +7,17 @@ record() {
         [ranks]=1 [block]=null [us_per_site]=0.1)
     local kernel=$1 pair name line
     shift
-    case $kernel in msap | gcr) field[block]='[8,4,4,4]' ;; esac
+    case $kernel in msap | gcr | dfl) field[block]='[8,4,4,4]' ;; esac
     for pair in "$@"; do field[${pair%%=*}]=${pair#*=}; done
     line="{\"schema\":1,\"kernel\":\"$kernel\""
     for name in "${!field[@]}"; do line+=",\"$name\":${field[$name]}"; done
     printf '%s}\n' "$line"
+}
+
+# runs KERNEL "TIMES" [FIELD=JSON...]: a record for each time per site.
+runs() {
+    local time
+    for time in $2; do record "$1" us_per_site="$time" "${@:3}"; done
 }
 
 # whole_study MACHINE_AS_JSON [SLOWDOWN [MODE [CONFIGURATIONS]]]: every series that a report knows.

@@ -99,3 +99,11 @@ limits_are_stated() {
     expect_equal "$(fields_read large)" "$(fields_read plain)"
 }
 check "a record beyond a limit is listed as damaged, and the rest reported" limits_are_stated
+
+code_pages_are_named() {
+    record dhat 'machine="Суперкомпьютер"' | iconv -f UTF-8 -t CP1251 | records_in legacy
+    expect_status 0 tables_only report legacy
+    expect_match "$ERR" 'records.jsonl is not UTF-8.*1251'
+    expect_text legacy/records.csv Суперкомпьютер
+}
+check "a name in another code page is read, with a warning that names it" code_pages_are_named

@@ -42,6 +42,9 @@ static void student_factor_matches_the_table(void **state)
                                       {30, 2.042}, {120, 1.98}, {INFINITY, 1.960}};
     for (size_t i = 0; i < COUNT_OF(table); i++)
         assert_near(student_factor(table[i][0]), table[i][1], 0.002);
+    /* Between whole numbers it errs on the wide side, and by little. */
+    assert_near(student_factor(2.5), 3.575 + 0.02, 0.02);
+    assert_near(student_factor(3.999), 2.776, 0.002);
 }
 
 /* A 95% interval must hold the true ratio in 95% of experiments. */

@@ -1,146 +1,139 @@
 #include "harness/report/compare/acceptance.h"
 
-#include "harness/report/document/format.h"
-#include "harness/util/files.h"
+#include "harness/report/compare/unmatched.h"
+#include "harness/report/compare/verdict.h"
 
 #include <math.h>
-#include <string.h>
 
-const char *pairing_summary(struct pool *pool, const struct pairing *pairing)
+const char *outcome_name(enum outcome outcome)
 {
-    const struct matches *matches = &pairing->matches;
-    size_t count[DIFFERENCE_NOT_JUDGED + 1] = {0};
-    double logarithms = 0;
-    for (size_t i = 0; i < matches->count; i++) {
-        const struct comparison comparison =
-            match_compare(pool, &matches->item[i], metrics[0].field);
-        count[comparison.difference]++;
-        logarithms +=
-            comparison.difference == DIFFERENCE_NOT_JUDGED ? 0 : log(comparison.ratio.value);
-    }
-    const size_t judged = matches->count - count[DIFFERENCE_NOT_JUDGED];
-    const char *summary =
-        pool_format(pool, "%s against %s: %s matched, %zu unmatched.", pairing->other->label,
-                    pairing->baseline->label, format_count(pool, matches->count, "point"),
-                    matches->only_in_baseline.count + matches->only_in_other.count);
-    if (judged == 0)
-        return summary;
-    return pool_format(
-        pool,
-        "%s The time per site is lower at %zu and higher at %zu of the %zu judged; the "
-        "geometric mean of the ratios is %s.",
-        summary, count[DIFFERENCE_FASTER], count[DIFFERENCE_SLOWER], judged,
-        format_value(pool, exp(logarithms / judged)));
+    static const char *const names[OUTCOMES] = {"within", "inconclusive", "missing", "invalid",
+                                                "slower"};
+    return names[outcome];
 }
 
-struct tally {
-    size_t judged, slower, doubtful;
-    double worst_ratio;
-    const char *worst;
-};
-
-static const char *name_of(struct pool *pool, const struct point *point)
+/* Keeps the worst outcome, and all the evidence for it. */
+static void find(struct pool *pool, struct requirement *requirement, enum outcome outcome,
+                 const char *evidence)
 {
-    return point_describe(pool, point,
-                          KEY(KERNEL) | KEY(LATTICE) | KEY(RANKS) | KEY(BLOCK) | KEY(KAPPA));
+    if (outcome > requirement->outcome)
+        *requirement = (struct requirement){requirement->name, outcome, NULL};
+    if (outcome == requirement->outcome)
+        requirement->evidence = pool_join(pool, requirement->evidence, "; ", evidence);
 }
 
-static void count_match(struct pool *pool, struct tally *tally, const struct match *match,
-                        const struct metric *metric, double percent)
+static void weigh(struct pool *pool, struct requirement *requirement, const char *quantity,
+                  struct ratio ratio, double limit)
 {
-    struct comparison comparison;
-    if (!metric_compare(pool, metric, match, &comparison) ||
-        comparison.difference == DIFFERENCE_NOT_JUDGED)
-        return;
-    tally->judged++;
-    if (comparison.ratio.value <= 1 + percent / 100 + 1e-12)
-        return;
-    if (comparison.difference != DIFFERENCE_SLOWER) {
-        tally->doubtful++;
+    const bool known = !isnan(ratio.interval.low);
+    const bool slower =
+        ratio_is_beyond(ratio, limit) && (known || difference_of(ratio) == DIFFERENCE_SLOWER);
+    const char *interval =
+        known ? pool_format(pool, "%s to %s", ratio_change(pool, ratio.interval.low),
+                            ratio_change(pool, ratio.interval.high))
+              : "one sample";
+    find(pool, requirement,
+         slower                          ? OUTCOME_SLOWER
+         : ratio_is_within(ratio, limit) ? OUTCOME_WITHIN
+                                         : OUTCOME_INCONCLUSIVE,
+         pool_format(pool, "%s %s (%s)", quantity, ratio_change(pool, ratio.value), interval));
+}
+
+static void weigh_point(struct pool *pool, struct requirement *requirement, enum matching matching,
+                        const struct point *baseline, const struct point *other, double limit)
+{
+    if (other->mode >= MODE_SIMULATED) {
+        find(pool, requirement, OUTCOME_MISSING,
+             pool_format(pool, "%s, not run", schema_mode_name(other->mode)));
         return;
     }
-    tally->slower++;
-    if (comparison.ratio.value > tally->worst_ratio) {
-        tally->worst_ratio = comparison.ratio.value;
-        tally->worst =
-            pool_format(pool, "%s in %s at %s", format_change(pool, comparison.ratio.value),
-                        metric->field, name_of(pool, match->both));
+    if (!has_own_cores(baseline) || !has_own_cores(other)) {
+        find(pool, requirement, OUTCOME_INCONCLUSIVE,
+             has_own_cores(other) ? "oversubscribed in the baseline" : "oversubscribed");
+        return;
+    }
+    for (int metric = 0; metric < METRICS; metric++) {
+        struct comparison comparison;
+        if (!compare_points(pool, matching, metric, baseline, other, &comparison))
+            continue;
+        if (comparison.basis == BASIS_OTHER_FIELDS)
+            find(pool, requirement, OUTCOME_WITHIN,
+                 "time to solution not judged, on another gauge field");
+        else
+            weigh(pool, requirement,
+                  metric == METRIC_SOLUTION ? "time to solution" : "time per site",
+                  comparison.ratio, limit);
     }
 }
 
-/* A study names a point LABEL.HASH.BUILD, and only the label is the same on every machine. */
-static const char *point_label(struct pool *pool, const char *name)
+static void add(struct pool *pool, struct acceptance *acceptance, struct requirement requirement)
 {
-    char *label = pool_copy(pool, name);
-    for (int part = 0; part < 2 && strchr(label, '.'); part++)
-        *strrchr(label, '.') = '\0';
-    return label;
+    *POOL_APPEND(pool, acceptance) = requirement;
+    acceptance->count_of[requirement.outcome]++;
 }
 
-/* A program that dies or hangs leaves no record, only its study's note state/POINT.failed. */
-static struct points crashed_in_other(struct pool *pool, const struct pairing *pairing)
+static void require_points(struct pool *pool, struct acceptance *acceptance, double limit)
 {
-    SCOPED(strings_free) struct strings notes = {0}, labels = {0};
-    struct points crashed = {0};
-    struct failure why;
-    if (!folder_list(pool_format(pool, "%s/state", pairing->other->folder), &notes, &why))
-        return crashed;
-    for (size_t i = 0; i < notes.count; i++)
-        if (string_ends_with(notes.item[i], ".failed")) {
-            *strrchr(notes.item[i], '.') = '\0';
-            strings_add(&labels, point_label(pool, notes.item[i]));
+    const struct pairing *pairing = acceptance->pairing;
+    const key_set keys = naming_keys(pool, pairing, pairing->baseline);
+    for (size_t i = 0; i < pairing->matches.counterparts.count; i++) {
+        const struct counterpart *counterpart = &pairing->matches.counterparts.item[i];
+        const struct point *point = counterpart->baseline;
+        struct requirement requirement = {.name = point_describe(pool, point, keys)};
+        for (size_t j = 0; j < counterpart->valid.count; j++)
+            weigh_point(pool, &requirement, pairing->matching, point, counterpart->valid.item[j],
+                        limit);
+        if (counterpart->invalid_runs)
+            find(pool, &requirement, OUTCOME_INVALID,
+                 format_count(pool, counterpart->invalid_runs, "invalid run"));
+        else if (side_crashed_at(pool, pairing->other, point))
+            find(pool, &requirement, OUTCOME_INVALID, "the program died or hung");
+        else if (counterpart->valid.count == 0)
+            find(pool, &requirement, OUTCOME_MISSING,
+                 acceptance->count_of[OUTCOME_MISSING] < MAX_EXPLAINED
+                     ? unmatched_reason(pool, pairing, point)
+                     : "not run");
+        add(pool, acceptance, requirement);
+    }
+}
+
+/* The points alone would pass a machine whose run broke the rating's rules. */
+static void require_ratings(struct pool *pool, struct acceptance *acceptance, double limit)
+{
+    const struct ratings required = acceptance->pairing->baseline->ratings;
+    const struct ratings offered = acceptance->pairing->other->ratings;
+    for (size_t i = 0; i < required.count; i++) {
+        const struct rating *baseline = &required.item[i];
+        if (!rating_is_valid(baseline))
+            continue;
+        struct requirement requirement = {
+            .name = pool_format(pool, "the rating on %s",
+                                format_count(pool, (size_t)baseline->nodes, "node"))};
+        for (size_t j = 0; j < offered.count; j++) {
+            const struct rating *other = &offered.item[j];
+            if (other->nodes != baseline->nodes || other->mode >= MODE_SIMULATED)
+                continue;
+            if (rating_is_valid(other))
+                weigh(pool, &requirement, "time per site solved", rating_ratio(baseline, other),
+                      limit);
+            else
+                find(pool, &requirement, OUTCOME_INVALID,
+                     other->breaches.count ? other->breaches.item[0]
+                                           : schema_mode_name(other->mode));
         }
-
-    const struct points missing = pairing->matches.only_in_baseline;
-    for (size_t i = 0; i < missing.count; i++) {
-        const char *name = record_text(missing.item[i]->first, "point");
-        if (name && point_is_timed(missing.item[i]) &&
-            strings_contain(&labels, point_label(pool, name)))
-            points_add(pool, &crashed, missing.item[i]);
+        if (!requirement.evidence)
+            find(pool, &requirement, OUTCOME_MISSING, "not run");
+        add(pool, acceptance, requirement);
     }
-    return crashed;
 }
 
-bool pairing_accept(struct pool *pool, const struct pairing *pairing, double percent,
-                    const char **verdict)
+struct acceptance acceptance_of(struct pool *pool, const struct pairing *pairing, double percent)
 {
-    const struct matches *matches = &pairing->matches;
-    const char *label = pairing->other->label, *baseline = pairing->baseline->label;
-    const struct points crashed = crashed_in_other(pool, pairing);
-    struct tally tally = {0};
-    for (size_t i = 0; i < matches->count; i++)
-        for (int m = 0; m < METRICS; m++)
-            count_match(pool, &tally, &matches->item[i], &metrics[m], percent);
-
-    if (tally.slower) {
-        *verdict =
-            pool_format(pool, "%s is more than %g%% slower than %s in %zu of %s; the worst is %s",
-                        label, percent, baseline, tally.slower,
-                        format_count(pool, tally.judged, "timing"), tally.worst);
-    } else if (matches->failed_in_other.count) {
-        *verdict = pool_format(pool, "%s has only invalid runs at %s that %s has, such as %s",
-                               label, format_count(pool, matches->failed_in_other.count, "point"),
-                               baseline, name_of(pool, matches->failed_in_other.item[0]));
-    } else if (crashed.count) {
-        *verdict = pool_format(pool, "%s failed without a result at %s that %s has, such as %s",
-                               label, format_count(pool, crashed.count, "point"), baseline,
-                               name_of(pool, crashed.item[0]));
-    } else if (tally.judged == 0) {
-        *verdict = pool_format(pool,
-                               "%s and %s have no point in common that can be judged; run the same "
-                               "study on both, with a core for each process",
-                               label, baseline);
-    } else {
-        *verdict = pool_format(pool, "%s is within %g%% of %s, or better, in %zu of %s", label,
-                               percent, baseline, tally.judged - tally.doubtful,
-                               format_count(pool, tally.judged, "timing"));
-        if (tally.doubtful)
-            *verdict = pool_format(
-                pool, "%s; the others are too noisy to tell, and need more repetitions", *verdict);
-        if (matches->only_in_baseline.count)
-            *verdict = pool_format(pool, "%s; it lacks %s of the baseline", *verdict,
-                                   format_count(pool, matches->only_in_baseline.count, "point"));
-        return true;
-    }
-    return false;
+    struct acceptance acceptance = {.pairing = pairing};
+    require_ratings(pool, &acceptance, 1 + percent / 100);
+    require_points(pool, &acceptance, 1 + percent / 100);
+    if (acceptance.count == 0)
+        add(pool, &acceptance,
+            (struct requirement){"any point", OUTCOME_MISSING, "the baseline has no valid timing"});
+    return acceptance;
 }

@@ -1,16 +1,40 @@
-/* The summary of a comparison, and the acceptance test of --fail-if-slower. */
+/* Each point of the baseline as a requirement, and how another side meets it. */
 #ifndef HARNESS_REPORT_COMPARE_ACCEPTANCE_H
 #define HARNESS_REPORT_COMPARE_ACCEPTANCE_H
 
-#include "harness/report/compare/tables.h"
+#include "harness/report/compare/match.h"
 
-/* "B against A: 8 points matched, ..." */
-const char *pairing_summary(struct pool *pool, const struct pairing *pairing);
+/* From the best to the worst. */
+enum outcome {
+    OUTCOME_WITHIN,
+    OUTCOME_INCONCLUSIVE,
+    OUTCOME_MISSING,
+    OUTCOME_INVALID,
+    OUTCOME_SLOWER,
+    OUTCOMES
+};
 
-/* Passes unless a ratio exceeds 1 + percent/100 with an interval above 1 (or with none), a point
- * that the baseline has is invalid or crashed, or nothing could be judged. `verdict` says which,
- * and why. */
-bool pairing_accept(struct pool *pool, const struct pairing *pairing, double percent,
-                    const char **verdict);
+const char *outcome_name(enum outcome outcome);
+
+struct requirement {
+    const char *name;
+    enum outcome outcome;
+    const char *evidence;
+};
+
+struct acceptance {
+    const struct pairing *pairing;
+    struct requirement *item;
+    size_t count;
+    size_t count_of[OUTCOMES];
+};
+
+/* The baseline's ratings come first, then its points. A baseline with none is not met. */
+struct acceptance acceptance_of(struct pool *pool, const struct pairing *pairing, double percent);
+
+static inline bool acceptance_holds(const struct acceptance *acceptance)
+{
+    return acceptance->count_of[OUTCOME_WITHIN] == acceptance->count;
+}
 
 #endif

@@ -1,26 +1,36 @@
 #include "harness/report/report.h"
 
 #include "common/number.h"
-#include "harness/report/compare/acceptance.h"
+#include "harness/report/compare/gates.h"
 #include "harness/report/compare/overlays.h"
+#include "harness/report/compare/summary.h"
+#include "harness/report/compare/tables.h"
+#include "harness/report/compare/unmatched.h"
+#include "harness/report/rating/rating.h"
 #include "harness/util/arguments.h"
 #include "harness/util/files.h"
 
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 static const char usage[] =
-    "Usage: schwarzbench compare DIR DIR... --out DIR [--fail-if-slower PERCENT]\n"
+    "Usage: schwarzbench compare DIR DIR... --out DIR [OPTION...]\n"
     "\n"
-    "Sets the records of each folder beside those of the first, the baseline: ratios\n"
-    "of times with 95% confidence intervals where the parameters match, a list of the\n"
-    "points where they do not, overlaid figures, and report.html. In place of a\n"
-    "folder, bern-2003 names the paper's Table 1.\n"
+    "Ranks the machines by their rating, and sets the records of each folder beside\n"
+    "those of the first, the baseline: ratios of times with 95% confidence intervals\n"
+    "where the parameters match, a list of the points where they do not, overlaid\n"
+    "figures, and report.html. In place of a folder, bern-2003 names the paper's\n"
+    "Table 1.\n"
     "\n"
     "Options:\n"
     "  --out DIR                 write the comparison there\n"
+    "  --by ranks|node           match equal numbers of processes (the default), or\n"
+    "                            of nodes, each as full as it was run (the default\n"
+    "                            for ratings)\n"
+    "  --accept PERCENT          exit with 0 only if every point of the baseline was\n"
+    "                            run, is valid, and is shown to be at most this much\n"
+    "                            slower; writes acceptance.txt and junit.xml\n"
     "  --fail-if-slower PERCENT  exit with 1 if a point is slower than the baseline\n"
     "                            by more than this and beyond its error, or has\n"
     "                            failed, or if no point matches\n"
@@ -28,9 +38,11 @@ static const char usage[] =
 
 struct contest {
     struct document document;
-    struct side *side;       /* the baseline first */
-    struct pairing *pairing; /* of the baseline with each other side */
-    size_t sides, pairings;
+    struct sides sides;
+    struct pairings pairings;
+    enum matching matching;
+    bool only_ratings;
+    const char *warnings, *ranking, *summary; /* lines for the terminal */
 };
 
 static void contest_free(struct contest *contest)
@@ -38,97 +50,12 @@ static void contest_free(struct contest *contest)
     document_free(&contest->document);
 }
 
-static bool names_the_paper(const char *folder)
+static bool holds_only_ratings(struct sides sides)
 {
-    return !is_folder(folder) &&
-           (!strcmp(folder, "bern-2003") || !strcmp(folder, "results/bern-2003/paper"));
-}
-
-/* The value of a field if all the records agree on it, and otherwise NULL. */
-static const char *common_text(const struct records *records, const char *field)
-{
-    const char *first = record_text(&records->item[0], field);
-    for (size_t i = 1; first && i < records->count; i++) {
-        const char *text = record_text(&records->item[i], field);
-        if (!text || strcmp(text, first) != 0)
-            return NULL;
-    }
-    return first;
-}
-
-enum naming { BY_MACHINE, BY_MODE, BY_BUILD, BY_FOLDER_NAME, BY_PATH, BY_NUMBER };
-
-static const char *side_name(struct pool *pool, const struct side *side, size_t number,
-                             enum naming naming)
-{
-    const char *machine = common_text(&side->records, "machine");
-    const char *detail = common_text(&side->records, naming == BY_MODE ? "mode" : "build_id");
-    SCOPED(string_free) char *path = path_absolute(side->folder);
-    for (size_t end = strlen(path); end > 1 && path[end - 1] == '/'; end--)
-        path[end - 1] = '\0';
-    switch (naming) {
-    case BY_MACHINE:
-        return machine ? machine : pool_copy(pool, path_name(path));
-    case BY_MODE:
-    case BY_BUILD:
-        return machine && detail ? pool_format(pool, "%s (%s)", machine, detail) : NULL;
-    case BY_FOLDER_NAME:
-        return pool_join(pool, machine, " in ", pool_copy(pool, path_name(path)));
-    case BY_PATH:
-        return side->folder;
-    default:
-        return pool_format(pool, "%s (%zu)", side->folder, number + 1);
-    }
-}
-
-/* The first way of naming that tells all sides apart. Where the records suffice, the names do not
- * depend on where the folders lie. */
-static void name_sides(struct contest *contest)
-{
-    for (int naming = BY_MACHINE; naming <= BY_NUMBER; naming++) {
-        SCOPED(strings_free) struct strings names = {0};
-        for (size_t i = 0; i < contest->sides; i++) {
-            const char *name = side_name(&contest->document.pool, &contest->side[i], i, naming);
-            contest->side[i].label =
-                name ? text_printable(pool_copy(&contest->document.pool, name)) : NULL;
-            if (name && !strings_contain(&names, name))
-                strings_add(&names, name);
-        }
-        if (names.count == contest->sides)
-            return;
-    }
-}
-
-static bool is_benchmark(const struct point *point)
-{
-    return (int)point->kernel < TIMED_KERNELS;
-}
-
-static bool read_sides(struct contest *contest, struct word_list folders, struct failure *why)
-{
-    struct pool *pool = &contest->document.pool;
-    contest->sides = (size_t)folders.count;
-    contest->pairings = contest->sides - 1;
-    contest->side = pool_allocate(pool, contest->sides, sizeof *contest->side);
-    contest->pairing = pool_allocate(pool, contest->pairings, sizeof *contest->pairing);
-    for (size_t i = 0; i < contest->sides; i++) {
-        struct side *side = &contest->side[i];
-        side->folder = folders.words[i];
-        if (names_the_paper(side->folder))
-            records_read_published(pool, &side->records);
-        else if (!records_read(pool, side->folder, &side->records, why))
-            return false;
-    }
-    name_sides(contest);
-    for (size_t i = 0; i < contest->sides; i++) {
-        struct side *side = &contest->side[i];
-        points_add_records(pool, &side->points, &side->records,
-                           (struct value){side->label, (double)i});
-        side->points = points_where(pool, side->points, is_benchmark);
-        if (i > 0)
-            contest->pairing[i - 1] = (struct pairing){
-                contest->side, side, matches_of(pool, contest->side[0].points, side->points)};
-    }
+    for (size_t i = 0; i < sides.count; i++)
+        for (size_t j = 0; j < sides.item[i].points.count; j++)
+            if (!point_in_series(sides.item[i].points.item[j], "rating"))
+                return false;
     return true;
 }
 
@@ -136,11 +63,13 @@ static struct points matched_points(struct contest *contest)
 {
     struct pool *pool = &contest->document.pool;
     struct points repeated = {0}, points = {0};
-    for (size_t i = 0; i < contest->pairings; i++)
-        for (size_t j = 0; j < contest->pairing[i].matches.count; j++) {
-            points_add(pool, &repeated, contest->pairing[i].matches.item[j].baseline);
-            points_add(pool, &repeated, contest->pairing[i].matches.item[j].other);
+    for (size_t i = 0; i < contest->pairings.count; i++) {
+        const struct matches *matches = &contest->pairings.item[i].matches;
+        for (size_t j = 0; j < matches->count; j++) {
+            points_add(pool, &repeated, matches->item[j].baseline);
+            points_add(pool, &repeated, matches->item[j].other);
         }
+    }
     const struct groups distinct = points_group(pool, repeated, KEYS_ALL);
     for (size_t i = 0; i < distinct.count; i++)
         points_add(pool, &points, distinct.item[i].item[0]);
@@ -151,83 +80,109 @@ static void add_tables(struct contest *contest)
 {
     struct document *document = &contest->document;
     struct pool *pool = &document->pool;
+    const struct pairings pairings = contest->pairings;
     document_heading(document, "Ratios");
-    document_paragraph(
-        document,
-        "A ratio is the time over the baseline's, so that below 1 is faster. Intervals "
-        "come from the scatter over configurations or repetitions, or from the spread within a "
-        "single run; a published value counts as exact. Oversubscribed timings are not judged.");
-    for (size_t i = 0; i < contest->pairings; i++)
-        for (int m = 0; m < METRICS; m++)
-            document_table(document, ratio_table(pool, &contest->pairing[i], &metrics[m]),
-                           "compare.txt");
+    for (size_t i = 0; i < pairings.count; i++)
+        for (int metric = 0; metric < METRICS; metric++)
+            document_table(document, ratio_table(pool, &pairings.item[i], metric), "compare.txt");
     document_heading(document, "Unmatched points");
-    for (size_t i = 0; i < contest->pairings; i++)
-        document_table(document, unmatched_table(pool, &contest->pairing[i]), "compare.txt");
-    table_as_csv(ratio_csv_table(pool, contest->pairing, contest->pairings),
-                 document_file(document, "compare.csv"));
+    for (size_t i = 0; i < pairings.count; i++)
+        document_table(document, unmatched_table(pool, &pairings.item[i]), "compare.txt");
+    table_as_csv(ratio_csv_table(pool, pairings), document_file(document, "compare.csv"));
 }
 
-/* Returns the summary, for the terminal. */
-static const char *compose(struct contest *contest)
+/* Puts paragraphs on the page, and returns them broken into lines. */
+static const char *say(struct document *document, struct lines paragraphs)
+{
+    SCOPED(text_free) struct text lines = {0};
+    for (size_t i = 0; i < paragraphs.count; i++) {
+        document_paragraph(document, "%s", paragraphs.item[i]);
+        text_add_paragraph(&lines, paragraphs.item[i]);
+    }
+    return pool_copy(&document->pool, text_string(&lines));
+}
+
+static void add_problems(struct contest *contest)
+{
+    struct document *document = &contest->document;
+    document_heading(document, "Problems");
+    for (size_t i = 0; i < contest->sides.count; i++) {
+        const struct side *side = &contest->sides.item[i];
+        const char *problems = list_problems(document, side->folder, &side->records, side->label);
+        if (*problems)
+            contest->summary =
+                pool_format(&document->pool, "%sLeft out of %s: %s (see problems.txt).\n",
+                            contest->summary, side->label, problems);
+    }
+}
+
+/* Returns whether the gate, if there is one, lets all sides through. */
+static bool compose(struct contest *contest, struct gate gate)
 {
     struct document *document = &contest->document;
     struct pool *pool = &document->pool;
-    const char *others = "", *summaries = "";
+    const struct sides sides = contest->sides;
+    const char *others = "";
     struct points all = {0};
-    points_add_all(pool, &all, contest->side[0].points);
-    for (size_t i = 0; i < contest->pairings; i++) {
-        const char *summary = pairing_summary(pool, &contest->pairing[i]);
-        document_paragraph(document, "%s", summary);
-        summaries = pool_join(pool, summaries, "\n", summary);
-        others = pool_join(pool, others, ", ", contest->pairing[i].other->label);
-        points_add_all(pool, &all, contest->pairing[i].other->points);
+    for (size_t i = 0; i < sides.count; i++) {
+        others = pool_join(pool, others, ", ", i ? sides.item[i].label : "");
+        points_add_all(pool, &all, sides.item[i].all);
     }
     document->title =
-        pool_format(pool, "schwarzbench comparison: %s against %s", others, contest->side[0].label);
+        pool_format(pool, "schwarzbench comparison: %s against %s", others, sides.item[0].label);
+    const struct survey everything = survey_of(document, all);
+
+    contest->warnings = say(document, warnings_on(pool, sides, contest->pairings));
+    contest->ranking = section_ranking(&everything);
+    document_heading(document, "Summary");
+    contest->summary = say(document, summaries_of(pool, contest->pairings, contest->only_ratings));
+    const bool passed = section_gate(document, contest->pairings, gate);
     add_tables(contest);
 
-    const struct survey matched = survey_of(document, matched_points(contest));
-    const struct survey everything = survey_of(document, all);
-    section_overlays(&matched, contest->pairing, contest->pairings);
+    /* The paper's table and figures count processes. */
+    const struct survey matched = survey_of(
+        document, contest->matching == BY_RANKS ? matched_points(contest) : (struct points){0});
+    section_overlays(&matched, contest->pairings);
     section_paper_figures(&matched);
     section_table1(&matched);
     section_provenance(&everything);
-    document_heading(document, "Problems");
-    for (size_t i = 0; i < contest->sides; i++) {
-        const struct side *side = &contest->side[i];
-        const char *problems = list_problems(document, side->folder, &side->records, side->label);
-        if (*problems)
-            summaries = pool_format(pool, "%s\nLeft out of %s: %s (see problems.txt).", summaries,
-                                    side->label, problems);
-    }
-    return summaries;
+    add_problems(contest);
+    return passed;
 }
 
-static bool run_acceptance(struct contest *contest, double percent)
+static void print_findings(struct contest *contest, const char *out)
 {
-    struct document *document = &contest->document;
-    bool accepted = true;
-    const char *verdicts = "";
-    for (size_t i = 0; i < contest->pairings; i++) {
-        const char *verdict;
-        accepted &= pairing_accept(&document->pool, &contest->pairing[i], percent, &verdict);
-        verdicts = pool_join(&document->pool, verdicts, ". ", verdict);
-    }
-    document->notice =
-        pool_format(&document->pool, "%s: %s.", accepted ? "Passed" : "Failed", verdicts);
-    return accepted;
+    printf("%s%s", contest->warnings, *contest->warnings ? "\n" : "");
+    if (*contest->ranking)
+        printf("%s\n\n", contest->ranking);
+    /* Of ratings, the ranking is what was asked for, and the tables would push it off the screen.
+     */
+    if (!contest->only_ratings || !*contest->ranking)
+        document_print(&contest->document, "compare.txt", out);
+    SCOPED(string_free) char *page = path_join(out, "report.html");
+    printf("%sComparison: %s\n", contest->summary, page);
+    if (document_file(&contest->document, ACCEPTANCE_LIST)->length)
+        putchar('\n');
+    document_print(&contest->document, ACCEPTANCE_LIST, out);
 }
 
-static bool parse_percent(const char *text, double *percent, struct failure *why)
+static bool parse_gate(const char *accept, const char *fail_if_slower, struct gate *gate,
+                       struct failure *why)
 {
-    SCOPED(string_free)
-    char *number = string_format("%.*s", (int)strlen(text) - string_ends_with(text, "%"), text);
-    if (!number_parse_real(number, percent, why) || *percent < 0)
+    if (accept && fail_if_slower)
         return fail(
             why, STATUS_USAGE,
-            "--fail-if-slower takes a percentage that is not negative, such as 5 or 2.5, not '%s'",
-            text);
+            "give --accept or --fail-if-slower, not both: --accept fails wherever the other does");
+    const char *text = accept ? accept : fail_if_slower;
+    if (!text)
+        return true;
+    gate->kind = accept ? GATE_ACCEPT : GATE_FAIL_IF_SLOWER;
+    SCOPED(string_free)
+    char *number = string_format("%.*s", (int)strlen(text) - string_ends_with(text, "%"), text);
+    if (!number_parse_real(number, &gate->percent, why) || gate->percent < 0)
+        return fail(why, STATUS_USAGE,
+                    "%s takes a percentage that is not negative, such as 5 or 2.5, not '%s'",
+                    accept ? "--accept" : "--fail-if-slower", text);
     return true;
 }
 
@@ -254,31 +209,36 @@ static bool check_folders(struct word_list folders, const char *out, struct fail
 bool compare_command(int argc, char **argv, struct failure *why)
 {
     SCOPED(word_list_free) struct word_list folders = {0};
-    const char *out = NULL, *threshold = NULL;
+    const char *out = NULL, *accept = NULL, *fail_if_slower = NULL;
+    static const char *const matchings[] = {[BY_RANKS] = "ranks", [BY_NODE] = "node", NULL};
+    int by = -1;
     const struct option_row options[] = {
         {"DIR", .words = &folders},
         {"--out", "DIR", .text = &out, .once = true},
-        {"--fail-if-slower", "PERCENT", .text = &threshold, .once = true},
+        {"--by", .choice = &by, .choices = matchings},
+        {"--accept", "PERCENT", .text = &accept, .once = true},
+        {"--fail-if-slower", "PERCENT", .text = &fail_if_slower, .once = true},
         {0}};
     bool helped = false;
     if (!arguments_parse(argc, argv, options, usage, &helped, why) || helped)
         return helped;
 
     SCOPED(contest_free) struct contest contest = {0};
-    double percent = NAN;
-    if (!check_folders(folders, out, why) ||
-        (threshold && !parse_percent(threshold, &percent, why)) ||
-        !read_sides(&contest, folders, why))
+    struct pool *pool = &contest.document.pool;
+    struct gate gate = {GATE_NONE, 0};
+    if (!check_folders(folders, out, why) || !parse_gate(accept, fail_if_slower, &gate, why) ||
+        !sides_read(&contest.document, folders, &contest.sides, why))
         return false;
+    contest.only_ratings = holds_only_ratings(contest.sides);
+    contest.matching = by >= 0 ? (enum matching)by : contest.only_ratings ? BY_NODE : BY_RANKS;
+    contest.pairings = pairings_of(pool, contest.sides, contest.matching);
 
-    const char *summary = compose(&contest);
-    const bool accepted = isnan(percent) || run_acceptance(&contest, percent);
+    const bool passed = compose(&contest, gate);
     if (!document_write(&contest.document, out, why))
         return false;
-    document_print(&contest.document, "compare.txt", out);
-    SCOPED(string_free) char *page = path_join(out, "report.html");
-    printf("%s\nComparison: %s\n", summary, page);
-    if (!accepted)
+    print_findings(&contest, out);
+    fflush(stdout);
+    if (!passed)
         return fail(why, STATUS_FAILED, "%s", contest.document.notice);
     if (contest.document.notice)
         puts(contest.document.notice);

@@ -1,18 +1,26 @@
 #include "harness/report/compare/overlays.h"
 
+#include "harness/report/compare/verdict.h"
 #include "harness/report/sections/views.h"
 
-/* In these figures a point's rival is its partner in the baseline. */
+/* In these figures a point's rival is its partner in the baseline, and the context is the matching.
+ */
 static struct mark ratio_at(double x, struct place place)
 {
     const struct point *baseline = place.point->rival;
-    return mark_at(x, point_ratio(place.pool, place.point, baseline, "us_per_site"),
+    const enum matching *matching = place.context;
+    return mark_at(x, per_site_ratio(place.pool, *matching, baseline, place.point),
                    place.point->noisy || baseline->noisy);
 }
 
 static struct mark ratio_against_processes(struct place place)
 {
     return ratio_at(point_ranks(place.point), place);
+}
+
+static struct mark ratio_against_nodes(struct place place)
+{
+    return ratio_at(point_nodes(place.point), place);
 }
 
 static struct mark ratio_against_time(struct place place)
@@ -24,12 +32,13 @@ static struct mark ratio_against_time(struct place place)
 static void plot_against_processes(struct figure *figure, struct points points,
                                    struct mark (*mark)(struct place))
 {
+    static const enum matching by_ranks = BY_RANKS;
     struct pool *pool = figure->pool;
     const struct points strong = points_where(pool, points, is_strong);
     const key_set along = strong.count ? ALONG_PROCESSES : ALONG_WEAK;
     points = series_or(pool, strong.count ? strong : points, "table1", point_is_timed);
     plot_points(figure, uncrowded(figure, at_scaling_kappa(pool, points), along),
-                (struct plot){.along = along, .mark = mark});
+                (struct plot){.along = along, .mark = mark, .context = &by_ranks});
 }
 
 /* The symbols show the mode of the other side only, so the baseline's is written out. */
@@ -43,34 +52,49 @@ static void name_baseline(struct figure *figure, struct points ratios, const cha
                    "Below the line is faster than the baseline. The bars are standard errors.");
 }
 
-static struct points fair_ratios(struct pool *pool, const struct pairing *pairings, size_t count)
+static struct points fair_ratios(struct pool *pool, struct pairings pairings)
 {
     struct points ratios = {0};
-    for (size_t i = 0; i < count; i++)
-        for (size_t j = 0; j < pairings[i].matches.count; j++) {
-            const struct match *match = &pairings[i].matches.item[j];
+    for (size_t i = 0; i < pairings.count; i++)
+        for (size_t j = 0; j < pairings.item[i].matches.count; j++) {
+            const struct match *match = &pairings.item[i].matches.item[j];
             if (has_own_cores(match->baseline) && has_own_cores(match->other))
                 points_add(pool, &ratios, match->both);
         }
     return ratios;
 }
 
-void section_overlays(const struct survey *matched, const struct pairing *pairings, size_t count)
+void section_overlays(const struct survey *matched, struct pairings pairings)
 {
     struct pool *pool = matched->pool;
-    const struct points ratios = fair_ratios(pool, pairings, count);
+    const enum matching matching = pairings.item->matching;
+    const char *baseline = pairings.item->baseline->label;
+    const struct points ratios = fair_ratios(pool, pairings);
 
     struct figure *scaling = figure_create(pool, "ratios", "Time per site over the baseline's");
-    plot_against_processes(scaling, ratios, ratio_against_processes);
-    name_baseline(scaling, ratios, pairings->baseline->label);
+    struct figure *nodes =
+        figure_create(pool, "ratios_nodes", "Time per site over the baseline's, node against node");
+    const key_set along_nodes = KEY(NODES) | KEY(ISA) | KEY(ENSEMBLE) | KEY(CURVE);
+    if (matching == BY_RANKS)
+        plot_against_processes(scaling, ratios, ratio_against_processes);
+    else
+        plot_points(
+            nodes, uncrowded(nodes, swept(pool, ratios, along_nodes, KEY_NODES), along_nodes),
+            (struct plot){.along = along_nodes, .mark = ratio_against_nodes, .context = &matching});
+    name_baseline(scaling, ratios, baseline);
+    name_baseline(nodes, ratios, baseline);
 
-    struct figure *all = figure_create(pool, "ratios_all", "The ratio at every matched point");
+    struct figure *all =
+        figure_create(pool, "ratios_all",
+                      matching == BY_NODE ? "The ratio at every matched point, node against node"
+                                          : "The ratio at every matched point");
     plot_points(all, ratios,
                 (struct plot){.along = ~(KEY(SIDE) | KEY(NATURE) | KEY(KERNEL) | KEY(MODE)),
                               .mark = ratio_against_time,
+                              .context = &matching,
                               .kind = CURVE_POINTS,
                               .named = KEY(SIDE)});
-    name_baseline(all, ratios, pairings->baseline->label);
+    name_baseline(all, ratios, baseline);
 
     struct figure *times = figure_create(pool, "per_site", "Time per site at the matched points");
     plot_against_processes(times, matched->timings, time_per_site_mark);
@@ -78,6 +102,7 @@ void section_overlays(const struct survey *matched, const struct pairing *pairin
 
     document_heading(matched->document, "Overlays");
     document_figure(matched->document, scaling);
+    document_figure(matched->document, nodes);
     document_figure(matched->document, all);
     document_figure(matched->document, times);
 }

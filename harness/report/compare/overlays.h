@@ -2,10 +2,10 @@
 #ifndef HARNESS_REPORT_COMPARE_OVERLAYS_H
 #define HARNESS_REPORT_COMPARE_OVERLAYS_H
 
-#include "harness/report/compare/tables.h"
+#include "harness/report/compare/match.h"
 #include "harness/report/sections/survey.h"
 
-/* `matched` surveys the points of all sides that have a partner. */
-void section_overlays(const struct survey *matched, const struct pairing *pairings, size_t count);
+/* `matched` surveys the points of all sides that have a partner with as many processes. */
+void section_overlays(const struct survey *matched, struct pairings pairings);
 
 #endif

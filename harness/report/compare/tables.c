@@ -4,193 +4,259 @@
 
 #include <math.h>
 
-const struct metric metrics[METRICS] = {
-    {"us_per_site", "time per site and application of Dhat, in microseconds", false},
-    {"seconds", "time to solution, in seconds", true},
+struct line {
+    const struct match *match;
+    struct comparison comparison;
 };
 
-bool metric_compare(struct pool *pool, const struct metric *metric, const struct match *match,
-                    struct comparison *comparison)
-{
-    if (metric->solvers_only && !is_solver(match->other))
-        return false;
-    *comparison = match_compare(pool, match, metric->field);
-    return isfinite(comparison->ratio.value) && comparison->ratio.value > 0;
-}
+struct ratio_lines {
+    struct line *item;
+    size_t count;
+};
 
-static const char *verdict_text(const struct comparison *comparison)
+static struct ratio_lines lines_of(struct pool *pool, const struct pairing *pairing,
+                                   enum metric metric)
 {
-    const bool known = !isnan(comparison->interval.low);
-    switch (comparison->difference) {
-    case DIFFERENCE_FASTER:
-        return known ? "faster" : "faster, in one sample";
-    case DIFFERENCE_SLOWER:
-        return known ? "slower" : "slower, in one sample";
-    case DIFFERENCE_NONE:
-        return "no difference";
-    default:
-        return "not judged";
+    struct ratio_lines lines = {0};
+    for (size_t i = 0; i < pairing->matches.count; i++) {
+        struct line line = {.match = &pairing->matches.item[i]};
+        if (compare_points(pool, pairing->matching, metric, line.match->baseline, line.match->other,
+                           &line.comparison))
+            *POOL_APPEND(pool, &lines) = line;
     }
+    return lines;
 }
 
-static const char *time_text(struct pool *pool, const struct point *point, const char *field)
+static const char *verdict_text(struct pool *pool, const struct comparison *comparison)
 {
-    const struct estimate time = point_mean(pool, point, field);
-    return point->mode == MODE_PUBLISHED ? format_plain(pool, time.value)
+    const bool judged = comparison->difference != DIFFERENCE_NOT_JUDGED;
+    return pool_join(pool, difference_name(comparison->difference), ", ",
+                     judged && isnan(comparison->ratio.interval.low) ? "in one sample" : "");
+}
+
+static const char *time_text(struct pool *pool, const struct point *point, struct estimate time)
+{
+    return point->mode == MODE_PUBLISHED ? pool_format(pool, "%.3g", time.value)
                                          : format_estimate(pool, time);
 }
 
-static void add_ratio_cells(struct table *table, const struct match *match,
-                            const struct metric *metric, const struct comparison *comparison)
+/* 0.0208 is easier to read as 1/48.1. */
+static const char *ratio_text(struct pool *pool, double x, double ratio)
+{
+    return ratio < 0.499 ? pool_format(pool, "1/%s", format_value(pool, 1 / x))
+                         : format_value(pool, x);
+}
+
+static void add_ratio_cells(struct table *table, const struct line *line)
 {
     struct pool *pool = table->pool;
-    const struct interval interval = comparison->interval;
-    timing_cell(table, match->baseline, time_text(pool, match->baseline, metric->field));
-    timing_cell(table, match->other, time_text(pool, match->other, metric->field));
-    table_cell(table, "%s", format_value(pool, comparison->ratio.value));
+    const struct match *match = line->match;
+    const struct comparison *comparison = &line->comparison;
+    const double ratio = comparison->ratio.value;
+    const struct interval interval = comparison->ratio.interval;
+    timing_cell(table, match->baseline, time_text(pool, match->baseline, comparison->baseline));
+    timing_cell(table, match->other, time_text(pool, match->other, comparison->other));
+    table_cell(table, "%s", ratio_text(pool, ratio, ratio));
     table_cell(table, "%s",
-               isnan(interval.low) ? "-"
-                                   : pool_format(pool, "%s - %s", format_value(pool, interval.low),
-                                                 format_value(pool, interval.high)));
-    table_cell(table, "%s", format_change(pool, comparison->ratio.value));
-    table_cell(table, "%s", verdict_text(comparison))->verdict =
+               isnan(interval.low)
+                   ? "-"
+                   : pool_format(pool, "%s - %s", ratio_text(pool, interval.low, ratio),
+                                 ratio_text(pool, interval.high, ratio)));
+    table_cell(table, "%s", ratio_change(pool, ratio));
+    table_cell(table, "%s", verdict_text(pool, comparison))->verdict =
         comparison->difference == DIFFERENCE_FASTER   ? VERDICT_GOOD
         : comparison->difference == DIFFERENCE_SLOWER ? VERDICT_BAD
                                                       : VERDICT_NONE;
 }
 
-struct table *ratio_table(struct pool *pool, const struct pairing *pairing,
-                          const struct metric *metric)
+/* What a row must say about itself. */
+enum remark { SOME_FIELDS, SAMPLES, OTHER_FIELDS, PER_SITE, OTHER_BLOCK, OTHER_OVERLAP, REMARKS };
+
+static const struct {
+    const char *word, *meaning;
+} remarks[REMARKS] = {
+    [SOME_FIELDS] =
+        {"common fields",
+         "the times and their ratio are over those gauge fields only that both sides have"},
+    [SAMPLES] = {"samples", "the sides have different gauge fields of one ensemble, and the "
+                            "interval holds the scatter between fields"},
+    [OTHER_FIELDS] = {"other fields",
+                      "the sides solved on different gauge fields, which take different numbers of "
+                      "iterations, so only the time per site is judged"},
+    [PER_SITE] =
+        {"per site",
+         "the lattices differ, so the times are in microseconds for each site that a node holds"},
+    [OTHER_BLOCK] = {"other block",
+                     "the baseline has another block, as one does not fit both grids"},
+    [OTHER_OVERLAP] = {"overlap", "only one side overlaps communication with computation"},
+};
+
+static unsigned remarks_on(const struct line *line, enum metric metric)
 {
+    const struct comparison *comparison = &line->comparison;
+    const key_set conflicts =
+        setting_conflicts(&line->match->baseline->setting, &line->match->other->setting, KEYS_ALL);
+    const bool applies[REMARKS] = {[SOME_FIELDS] = comparison->partial,
+                                   [SAMPLES] = comparison->basis == BASIS_ENSEMBLE,
+                                   [OTHER_FIELDS] = comparison->basis == BASIS_OTHER_FIELDS,
+                                   [PER_SITE] = metric == METRIC_SOLUTION && comparison->scaled,
+                                   [OTHER_BLOCK] = keys_hold(conflicts, KEY_BLOCK),
+                                   [OTHER_OVERLAP] = keys_hold(conflicts, KEY_OVERLAP)};
+    unsigned set = 0;
+    for (int i = 0; i < REMARKS; i++)
+        set |= (unsigned)applies[i] << i;
+    return set;
+}
+
+static const char *remark_words(struct pool *pool, unsigned set)
+{
+    const char *words = "";
+    for (int i = 0; i < REMARKS; i++)
+        words = pool_join(pool, words, ", ", set >> i & 1 ? remarks[i].word : "");
+    return words;
+}
+
+static const char *title_of(struct pool *pool, const struct pairing *pairing, enum metric metric,
+                            bool all_per_site)
+{
+    const char *quantity =
+        metric == METRIC_SOLUTION
+            ? all_per_site ? "time to solution per site that a node holds, in microseconds"
+                           : "time to solution, in seconds"
+        : pairing->matching == BY_NODE
+            ? "time per site that a node holds and application of Dhat, in microseconds"
+            : "time per site and application of Dhat, in microseconds";
+    return pool_format(pool, "%s against the baseline %s: %s", side_title(pool, pairing->other),
+                       side_title(pool, pairing->baseline), quantity);
+}
+
+static void add_notes(struct table *table, struct ratio_lines lines, unsigned used)
+{
+    bool paired = false;
+    for (size_t i = 0; i < lines.count; i++)
+        paired |= lines.item[i].comparison.basis == BASIS_COMMON_FIELDS &&
+                  lines.item[i].match->other->configuration_count > 1 &&
+                  lines.item[i].match->baseline->configuration_count > 1;
+    table_note(
+        table,
+        "The ratio is this side's time over the baseline's. Without a difference, its interval "
+        "lies within %g%% of 1.%s",
+        100 * MARGIN,
+        paired
+            ? " What a gauge field does to both times is in their errors, and cancels in the ratio."
+            : "");
+    for (int i = 0; i < REMARKS; i++)
+        if (used >> i & 1)
+            table_note(table, "%s: %s.", remarks[i].word, remarks[i].meaning);
+}
+
+struct table *ratio_table(struct pool *pool, const struct pairing *pairing, enum metric metric)
+{
+    const struct ratio_lines lines = lines_of(pool, pairing, metric);
+    const bool by_node = pairing->matching == BY_NODE;
     struct points points = {0}, baselines = {0};
-    for (size_t i = 0; i < pairing->matches.count; i++)
-        if (!metric->solvers_only || is_solver(pairing->matches.item[i].other)) {
-            points_add(pool, &points, pairing->matches.item[i].both);
-            points_add(pool, &baselines, pairing->matches.item[i].baseline);
-        }
+    unsigned used = 0, in_title = 1U << PER_SITE;
+    for (size_t i = 0; i < lines.count; i++) {
+        points_add(pool, &points, lines.item[i].match->both);
+        points_add(pool, &baselines, lines.item[i].match->baseline);
+        used |= remarks_on(&lines.item[i], metric);
+        in_title &= remarks_on(&lines.item[i], metric);
+    }
+    used &= ~in_title;
     /* What sets the baseline's points apart, beyond what the match has made equal. */
     const key_set baseline_keys =
-        label_keys(pool, baselines, KEY(MODE)) & ~KEYS_MATCHED & ~KEY(SERIES);
+        label_keys(pool, baselines, KEY(MODE)) & ~(keys_matched(pairing->matching) | KEY(SERIES) |
+                                                   KEY(CURVE) | (by_node ? KEYS_PROCESSES : 0));
 
-    const char *title = pool_format(pool, "%s against the baseline %s: %s", pairing->other->label,
-                                    pairing->baseline->label, metric->title);
-    const struct point_table rows =
-        point_table_create(pool, title, points, KEY(KERNEL) | KEY(RANKS),
-                           "baseline|this|ratio|95% interval|change|verdict");
-    if (baseline_keys)
-        table_cell(rows.table, "which baseline");
-    for (size_t i = 0; i < pairing->matches.count; i++) {
-        const struct match *match = &pairing->matches.item[i];
-        struct comparison comparison;
-        if (!metric_compare(pool, metric, match, &comparison))
-            continue;
+    const struct point_table rows = point_table_create(
+        pool, title_of(pool, pairing, metric, in_title), points,
+        KEY(KERNEL) | (by_node ? KEY(NODES) : KEY(RANKS)), by_node ? "ranks" : "");
+    table_headings(rows.table, "baseline|this|ratio|95% interval|change|verdict");
+    table_headings(rows.table, used ? "note" : "");
+    table_headings(rows.table, baseline_keys ? "which baseline" : "");
+    for (size_t i = 0; i < lines.count; i++) {
+        const struct match *match = lines.item[i].match;
         point_table_row(rows, match->both);
-        add_ratio_cells(rows.table, match, metric, &comparison);
+        if (by_node)
+            table_cell(rows.table, "%d, %d", point_ranks(match->baseline),
+                       point_ranks(match->other));
+        add_ratio_cells(rows.table, &lines.item[i]);
+        if (used)
+            table_cell(rows.table, "%s",
+                       remark_words(pool, remarks_on(&lines.item[i], metric) & used));
         if (baseline_keys)
             table_cell(rows.table, "%s", point_describe(pool, match->baseline, baseline_keys));
     }
+    add_notes(rows.table, lines, used);
     return rows.table;
 }
 
-static const char *nearest_difference(struct pool *pool, const struct point *point,
-                                      const struct side *side)
-{
-    const struct point *nearest = NULL;
-    int least = KEY_COUNT;
-    for (size_t i = 0; i < side->points.count; i++) {
-        const struct point *candidate = side->points.item[i];
-        const int distance = candidate->kernel == point->kernel
-                                 ? __builtin_popcountll(mismatch(point, candidate))
-                                 : KEY_COUNT;
-        if (distance < least)
-            nearest = candidate, least = distance;
-    }
-    if (!nearest)
-        return pool_format(pool, "%s has no %s", side->label, kernel_title(point->kernel));
-    if (least == 0)
-        return pool_format(pool, "its runs in %s are invalid", side->label);
+/* Programs may count on the places of the first columns, so newer ones follow the verdict. */
+static const key_set last_keys =
+    KEYS_SUBSPACE | KEY(REPLICATED) | KEY(CSW) | KEY(NODES) | KEY(LOCAL) | KEY(HALO) | KEY(CURVE);
 
-    key_set keys = mismatch(point, nearest);
-    if (keys & KEY(RANKS))
-        keys &= ~KEY(GRID);
-    const char *list = "";
+static key_set first_keys(void)
+{
+    return (keys_matched(BY_RANKS) | KEY(SERIES)) & ~last_keys;
+}
+
+static void add_key_names(struct table *csv, key_set keys)
+{
     for (int key = 0; key < KEY_COUNT; key++)
         if (keys_hold(keys, key))
-            list = pool_join(pool, list, "; ",
-                             pool_format(pool, "%s %s, there %s", key_name(key),
-                                         point_text(point, key), point_text(nearest, key)));
-    return list;
+            table_cell(csv, "%s", key_name(key));
 }
 
-static void add_unmatched(struct table *table, struct points points, const struct side *own,
-                          const struct side *other)
+static void add_key_values(struct table *csv, const struct match *match, key_set keys)
 {
-    /* Each search passes over the whole of the other side. */
-    enum { MAX_SEARCHES = 500 };
-    struct pool *pool = table->pool;
-    const key_set keys = label_keys(pool, own->points, 0) | KEY(KERNEL) | KEY(RANKS);
-    for (size_t i = 0; i < points.count; i++) {
-        const struct point *point = points.item[i];
-        table_row(table);
-        table_cell(table, "%s", own->label);
-        table_cell(table, "%s", point_describe(pool, point, keys));
-        table_cell(table, "%s",
-                   !point_is_timed(point) ? "its runs are invalid"
-                   : i < MAX_SEARCHES     ? nearest_difference(pool, point, other)
-                                          : "-");
+    for (int key = 0; key < KEY_COUNT; key++) {
+        const char *text =
+            point_text(point_text(match->both, key) ? match->both : match->other, key);
+        if (keys_hold(keys, key))
+            table_cell(csv, "%s",
+                       key == KEY_KERNEL ? kernel_name(match->other->kernel)
+                       : text            ? text
+                                         : "");
     }
 }
 
-struct table *unmatched_table(struct pool *pool, const struct pairing *pairing)
-{
-    struct table *table =
-        table_create(pool, pool_format(pool, "Unmatched between %s and %s",
-                                       pairing->baseline->label, pairing->other->label));
-    table_headings(table, "only in|point|difference from the nearest on the other side");
-    add_unmatched(table, pairing->matches.only_in_baseline, pairing->baseline, pairing->other);
-    add_unmatched(table, pairing->matches.only_in_other, pairing->other, pairing->baseline);
-    return table;
-}
-
-static void add_csv_row(struct table *csv, const struct match *match, const struct metric *metric)
+static void add_csv_row(struct table *csv, const struct line *line, enum metric metric)
 {
     struct pool *pool = csv->pool;
-    struct comparison comparison;
-    if (!metric_compare(pool, metric, match, &comparison))
-        return;
-    const double numbers[] = {point_mean(pool, match->baseline, metric->field).value,
-                              point_mean(pool, match->other, metric->field).value,
-                              comparison.ratio.value, comparison.interval.low,
-                              comparison.interval.high};
+    const struct match *match = line->match;
+    const struct comparison *comparison = &line->comparison;
+    const double numbers[] = {comparison->baseline.value, comparison->other.value,
+                              comparison->ratio.value, comparison->ratio.interval.low,
+                              comparison->ratio.interval.high};
     table_row(csv);
     table_cell(csv, "%s", point_text(match->baseline, KEY_SIDE));
     table_cell(csv, "%s", point_text(match->other, KEY_SIDE));
-    for (int key = 0; key < KEY_COUNT; key++)
-        if (keys_hold(KEYS_MATCHED | KEY(SERIES), key))
-            table_cell(csv, "%s",
-                       key == KEY_KERNEL              ? kernel_name(match->both->kernel)
-                       : point_text(match->both, key) ? point_text(match->both, key)
-                                                      : "");
+    add_key_values(csv, match, first_keys());
     table_cell(csv, "%s", schema_mode_name(match->baseline->mode));
     table_cell(csv, "%s", schema_mode_name(match->other->mode));
-    table_cell(csv, "%s", metric->field);
+    table_cell(csv, "%s", comparison->quantity);
     for (size_t i = 0; i < COUNT_OF(numbers); i++)
         table_cell(csv, "%s", format_plain(pool, numbers[i]));
-    table_cell(csv, "%s", verdict_text(&comparison));
+    table_cell(csv, "%s", verdict_text(pool, comparison));
+    add_key_values(csv, match, last_keys);
+    table_cell(csv, "%d", point_ranks(match->baseline));
+    table_cell(csv, "%s", remark_words(pool, remarks_on(line, metric)));
 }
 
-struct table *ratio_csv_table(struct pool *pool, const struct pairing *pairings, size_t count)
+struct table *ratio_csv_table(struct pool *pool, struct pairings pairings)
 {
     struct table *csv = table_create(pool, "");
     table_headings(csv, "baseline|other");
-    for (int key = 0; key < KEY_COUNT; key++)
-        if (keys_hold(KEYS_MATCHED | KEY(SERIES), key))
-            table_cell(csv, "%s", key_name(key));
-    table_headings(csv, "baseline_mode|other_mode|quantity|baseline_value|other_value|ratio|ratio_"
-                        "low|ratio_high|verdict");
-    for (size_t i = 0; i < count; i++)
-        for (int m = 0; m < METRICS; m++)
-            for (size_t j = 0; j < pairings[i].matches.count; j++)
-                add_csv_row(csv, &pairings[i].matches.item[j], &metrics[m]);
+    add_key_names(csv, first_keys());
+    table_headings(csv, "baseline_mode|other_mode|quantity|baseline_value|other_value|ratio|"
+                        "ratio_low|ratio_high|verdict");
+    add_key_names(csv, last_keys);
+    table_headings(csv, "baseline_ranks|note");
+    for (size_t i = 0; i < pairings.count; i++)
+        for (int metric = 0; metric < METRICS; metric++) {
+            const struct ratio_lines lines = lines_of(pool, &pairings.item[i], metric);
+            for (size_t j = 0; j < lines.count; j++)
+                add_csv_row(csv, &lines.item[j], metric);
+        }
     return csv;
 }

@@ -228,7 +228,6 @@ double point_cores_per_node(const struct point *point)
 
 double point_nodes(const struct point *point)
 {
-    return point_text(point, KEY_NODES) ? point_number(point, KEY_NODES)
-           : point_ranks(point) == 1    ? 1
-                                        : ceil(point_ranks(point) / point_cores_per_node(point));
+    const double filled = ceil(record_number(point->first, "ranks") / point_cores_per_node(point));
+    return fmax(point_text(point, KEY_NODES) ? point_number(point, KEY_NODES) : filled, 1);
 }

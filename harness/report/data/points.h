@@ -90,7 +90,7 @@ bool point_in_series(const struct point *point, const char *series);
 /* The number of processes that fill one node, or NaN. */
 double point_cores_per_node(const struct point *point);
 
-/* As stated, or else as many as the processes fill; NaN if the record tells neither. */
+/* As stated, or else as many as the processes fill; 1 if the record tells neither. */
 double point_nodes(const struct point *point);
 
 /* The mean of a field over the gauge fields, each being the mean of its repetitions. With one

@@ -4,6 +4,7 @@
 #include "harness/report/data/flatten.h"
 #include "harness/report/data/splitter.h"
 #include "harness/study/plan.h"
+#include "harness/util/encoding.h"
 #include "harness/util/files.h"
 
 #include <math.h>
@@ -19,8 +20,9 @@ struct reader {
     struct pool *pool;
     struct records *records;
     const char *folder;
-    const char *suffix; /* of the files that are read */
-    json_t *visited;    /* by device and inode: links neither loop nor count a folder twice */
+    const char *suffix;  /* of the files that are read */
+    json_t *visited;     /* by device and inode: links neither loop nor count a folder twice */
+    const char *guessed; /* the last file whose code page was guessed */
     struct flattener flattener;
 };
 
@@ -61,11 +63,29 @@ static void add_damage(struct reader *reader, const char *file, long line, const
     }
 }
 
+/* JSON is UTF-8, but an editor may have saved a name in its own code page. */
+static json_t *parse(struct reader *reader, const struct text *text, const char *file,
+                     json_error_t *error)
+{
+    json_t *object = json_loadb(text->data, text->length, 0, error);
+    if (object || encoding_is_utf8(text->data))
+        return object;
+    const char *assumed = NULL;
+    SCOPED(string_free) char *utf8 = encoding_to_utf8(text->data, text->length, &assumed);
+    object = utf8 ? json_loads(utf8, 0, error) : NULL;
+    if (object && assumed && reader->guessed != file) {
+        SCOPED(string_free) char *path = path_join(reader->folder, file);
+        fprintf(stderr, "warning: %s is not UTF-8, and is read as %s\n", path, assumed);
+        reader->guessed = file;
+    }
+    return object;
+}
+
 static void read_record(struct reader *reader, const struct text *text, const char *file, long line)
 {
     json_error_t error;
     struct failure why;
-    json_t *object = json_loadb(text->data, text->length, 0, &error);
+    json_t *object = parse(reader, text, file, &error);
     if (!object) {
         /* The parser goes on to quote the line, which need not be text. */
         char *quotation = strstr(error.text, " near '");

@@ -1,5 +1,7 @@
 #include "harness/report/data/splitter.h"
 
+#include "harness/util/encoding.h"
+
 #include <stdlib.h>
 
 enum { END = -1, BYTE_ORDER_MARK = 0xFEFF, END_OF_DOS_FILE = 0x1A };
@@ -8,8 +10,7 @@ struct splitter {
     FILE *stream;
     unsigned char buffer[1 << 16];
     size_t at, filled;
-    int width; /* bytes per code unit */
-    bool big_endian;
+    struct code_units units;
 
     int64_t unit; /* the one in hand, or END. Every end of line is one '\n'. */
     bool after_return;
@@ -32,10 +33,11 @@ static bool fill(struct splitter *s)
 static int64_t read_unit(struct splitter *s)
 {
     int64_t unit = 0;
-    for (int i = 0; i < s->width; i++) {
+    for (int i = 0; i < s->units.width; i++) {
         if (s->at == s->filled && !fill(s))
             return END;
-        unit |= (int64_t)s->buffer[s->at++] << 8 * (s->big_endian ? s->width - 1 - i : i);
+        unit |= (int64_t)s->buffer[s->at++]
+                << 8 * (s->units.big_endian ? s->units.width - 1 - i : i);
     }
     return unit;
 }
@@ -62,25 +64,12 @@ static void advance(struct splitter *s)
     s->indent += s->in_indent;
 }
 
-/* A file starts with a byte-order mark or with ASCII: only the right width and order show it. */
-static void find_code_units(struct splitter *s)
-{
-    for (s->width = 4; s->width > 1; s->width /= 2)
-        for (int big = 0; big <= 1 && s->filled >= (size_t)s->width; big++) {
-            s->big_endian = big;
-            const int64_t first = read_unit(s);
-            s->at = 0;
-            if (first == BYTE_ORDER_MARK || (first > 0 && first < 0x80))
-                return;
-        }
-}
-
 struct splitter *splitter_create(FILE *stream)
 {
     struct splitter *s = allocate(1, sizeof *s);
     s->stream = stream;
     fill(s);
-    find_code_units(s);
+    s->units = encoding_units((const char *)s->buffer, s->filled);
     s->unit = '\n';
     advance(s);
     return s;
@@ -97,7 +86,7 @@ static void keep_unit(struct splitter *s)
 {
     struct text *text = &s->piece.text;
     const unsigned unit = (unsigned)s->unit;
-    if (unit < 0x80 || s->width == 1)
+    if (unit < 0x80 || s->units.width == 1)
         text_add_bytes(text, &(char){(char)unit}, 1);
     else if (unit < 0x10000)
         text_addf(text, "\\u%04x", unit);
@@ -170,7 +159,7 @@ static bool is_filler(const struct splitter *s)
 {
     const int64_t unit = s->unit;
     const bool mark =
-        s->width > 1 ? unit == BYTE_ORDER_MARK : unit == 0xEF || unit == 0xBB || unit == 0xBF;
+        s->units.width > 1 ? unit == BYTE_ORDER_MARK : unit == 0xEF || unit == 0xBB || unit == 0xBF;
     return mark || is_blank(unit) || unit == '\n' || unit == ',' || unit == END_OF_DOS_FILE;
 }
 

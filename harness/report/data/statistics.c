@@ -65,12 +65,16 @@ struct estimate paired_ratio_of(const double *a, const double *b, size_t count)
 
 double student_factor(double freedom)
 {
-    static const double small[] = {12.706, 4.303, 3.182, 2.776};
-    const double n = floor(freedom + 1e-9), z = 1.959964;
+    static const double small[] = {12.706, 4.303, 3.182, 2.776, 2.571};
+    const double n = freedom + 1e-9, z = 1.959964;
     if (!(n >= 1))
         return NAN;
-    if (n <= 4)
-        return small[(int)n - 1];
+    if (n < 5) {
+        /* Welch's degrees of freedom are not whole. The logarithm is nearly linear in 1/n. */
+        const int below = (int)n;
+        const double share = (below + 1) * (1 - below / n);
+        return small[below - 1] * pow(small[below] / small[below - 1], share);
+    }
     /* The expansion in 1/n about the normal quantile z; good to 0.002 from n = 5. */
     return z + 2.372272 / n + 2.822499 / (n * n) + 2.555850 / (n * n * n) +
            1.589534 / square(n * n);

@@ -1,0 +1,125 @@
+#include "harness/report/compare/verdict.h"
+
+#include "harness/report/document/format.h"
+
+#include <math.h>
+
+/* So that 1.1 lies within a threshold of 10%. */
+#define ROUNDING 1e-12
+
+enum difference difference_of(struct ratio ratio)
+{
+    const struct interval interval = ratio.interval;
+    if (isnan(interval.low))
+        return ratio.value > PLAIN_FACTOR       ? DIFFERENCE_SLOWER
+               : ratio.value < 1 / PLAIN_FACTOR ? DIFFERENCE_FASTER
+                                                : DIFFERENCE_INCONCLUSIVE;
+    if (interval.low >= 1 - MARGIN && interval.high <= 1 + MARGIN)
+        return DIFFERENCE_NONE;
+    return interval.low > 1    ? DIFFERENCE_SLOWER
+           : interval.high < 1 ? DIFFERENCE_FASTER
+                               : DIFFERENCE_INCONCLUSIVE;
+}
+
+const char *difference_name(enum difference difference)
+{
+    static const char *const names[DIFFERENCES] = {"faster", "slower", "no difference",
+                                                   "inconclusive", "not judged"};
+    return names[difference];
+}
+
+bool ratio_is_within(struct ratio ratio, double limit)
+{
+    return ratio.interval.high <= limit + ROUNDING;
+}
+
+bool ratio_is_beyond(struct ratio ratio, double limit)
+{
+    return ratio.value > limit + ROUNDING && !(ratio.interval.low <= 1);
+}
+
+const char *ratio_change(struct pool *pool, double ratio)
+{
+    const double factor = fmax(ratio, 1 / ratio);
+    if (!(factor > PLAIN_FACTOR + ROUNDING))
+        return format_change(pool, ratio);
+    return pool_format(pool, "%.*fx %s", factor < 9.95, factor, ratio < 1 ? "faster" : "slower");
+}
+
+/* From the time per site of one process to that of one node. */
+static double node_factor(const struct point *point)
+{
+    return point_nodes(point) / record_number(point->first, "ranks");
+}
+
+static double per_site_factor(enum matching matching, const struct point *point)
+{
+    return matching == BY_NODE ? node_factor(point) : 1;
+}
+
+/* From seconds to microseconds for each site that a node holds. */
+static double solution_factor(const struct point *point)
+{
+    return 1e6 * point_nodes(point) / (double)shape_volume(point->first->lattice);
+}
+
+static struct estimate times(struct estimate x, double factor)
+{
+    return (struct estimate){factor * x.value, factor * x.error, x.freedom};
+}
+
+struct estimate per_site_ratio(struct pool *pool, enum matching matching,
+                               const struct point *baseline, const struct point *other)
+{
+    return times(point_ratio(pool, other, baseline, "us_per_site"),
+                 per_site_factor(matching, other) / per_site_factor(matching, baseline));
+}
+
+bool compare_points(struct pool *pool, enum matching matching, enum metric metric,
+                    const struct point *baseline, const struct point *other,
+                    struct comparison *comparison)
+{
+    const bool solution = metric == METRIC_SOLUTION;
+    if (solution && !(kernel_is_solver(other->kernel) && baseline->seconds.value > 0 &&
+                      other->seconds.value > 0))
+        return false;
+    const char *field = solution ? "seconds" : "us_per_site";
+    struct contrast contrast = contrast_of(pool, point_runs(other), point_runs(baseline), field);
+
+    /* On two lattices, only the copies of one field pose the same problem. */
+    const bool two_lattices = !shape_equal(baseline->first->lattice, other->first->lattice);
+    if (solution && two_lattices && !shape_volume(other->first->replicated)) {
+        contrast.basis = BASIS_OTHER_FIELDS;
+        contrast.ratio.value = NAN;
+    }
+    const bool scaled = solution ? two_lattices : matching == BY_NODE;
+    double (*const factor)(const struct point *) = solution ? solution_factor : node_factor;
+    const double of_baseline = scaled ? factor(baseline) : 1, of_other = scaled ? factor(other) : 1;
+    const struct estimate ratio = times(contrast.ratio, of_other / of_baseline);
+    *comparison = (struct comparison){.quantity = !scaled    ? field
+                                                  : solution ? "solve_us_per_node_site"
+                                                             : "us_per_node_site",
+                                      .scaled = scaled,
+                                      .baseline = times(contrast.b, of_baseline),
+                                      .other = times(contrast.a, of_other),
+                                      .ratio = {ratio.value, ratio_interval(ratio)},
+                                      .basis = contrast.basis,
+                                      .partial = contrast.partial};
+    const bool fair = has_own_cores(baseline) && has_own_cores(other) && !isnan(ratio.value);
+    comparison->difference = fair ? difference_of(comparison->ratio) : DIFFERENCE_NOT_JUDGED;
+    return true;
+}
+
+/* A rating's uncertainty is a 95% half-width already. A forecast has none. */
+static double relative_width(const struct rating *rating)
+{
+    const struct score *score = rating_score(rating);
+    return rating->mode == MODE_SIMULATED ? 0 : score->uncertainty / score->value;
+}
+
+struct ratio rating_ratio(const struct rating *baseline, const struct rating *other)
+{
+    const double ratio = rating_score(baseline)->value / rating_score(other)->value;
+    const double factor = exp(hypot(relative_width(baseline), relative_width(other)));
+    return (struct ratio){ratio, {ratio / factor, ratio * factor}};
+}
