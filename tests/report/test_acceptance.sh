@@ -2,6 +2,7 @@
 # The two tests that decide the exit status of a comparison.
 source "$(dirname "$0")/../lib/check.sh"
 source "$(dirname "$0")/synthetic.sh"
+source "$(dirname "$0")/cluster.sh"
 cd "$TMP" || exit
 
 { runs dhat '0.99 1 1.01'; runs msap '0.99 1 1.01' nmr=4; } | records_in base
@@ -105,3 +106,26 @@ names_stay_text() {
     iconv -f UTF-8 -t UTF-8 gate/junit.xml >/dev/null
 }
 check "any name leaves the JUnit file well formed" names_stay_text
+
+ratings_are_compared_by_node() {
+    # A core of the wide node does 5/6 of the work, and the node 25% more.
+    cluster rating '"narrow"' cores=96 speed=1.2 | records_in narrow
+    cluster rating '"wide"' cores=144 | records_in wide
+    cluster rating '"forecast"' cores=96 speed=2.4 mode=simulated | records_in forecast
+    expect_status 0 tables_only compare narrow wide forecast --out ranked
+    expect_text "$OUT" 'wide against narrow on 1 node: faster, at 1.25 times the rating'
+    expect_text "$OUT" 'forecast (simulated) against narrow on 1 node: faster, at 2.00 times'
+    expect_text "$OUT" '--by node'
+    (($(wc -l <"$OUT") <= 24))
+    expect_equal "$(column_of ranked/rating.csv machine)" 'wide narrow forecast'
+
+    expect_status 0 tables_only compare narrow wide --out ranked --accept 0
+    expect_text ranked/junit.xml 'tests="7" failures="0"'
+    expect_status 1 tables_only compare wide narrow --out ranked --accept 10
+    expect_match "$OUT" '^slower +the rating on 1 node +.* \+25\.0%'
+    # Every point is there and fast enough, but too few rounds make no rating.
+    grep -vE '"repetition":[3-8]' wide/records.jsonl | records_in hasty
+    expect_status 1 tables_only compare narrow hasty --out ranked --accept 10
+    expect_text "$ERR" 'has 1 invalid, and 6 shown'
+}
+check "ratings of nodes of different sizes are ranked and accepted" ratings_are_compared_by_node

@@ -91,7 +91,9 @@ static void read_record(struct reader *reader, const struct text *text, const ch
         char *quotation = strstr(error.text, " near '");
         if (quotation)
             *quotation = '\0';
-        add_damage(reader, file, line, pool_format(reader->pool, "not JSON (%s)", error.text));
+        add_damage(reader, file, line,
+                   pool_format(reader->pool, "not JSON (%s)",
+                               encoding_is_utf8(text->data) ? error.text : "save it as UTF-8"));
     } else if (!schema_validate(object, &why)) {
         add_damage(reader, file, line, why.message);
     } else {
@@ -188,6 +190,11 @@ bool records_read(struct pool *pool, const char *folder, struct records *records
         json_object_clear(reader.visited);
         read_folder(&reader, folder, "");
     }
+    if (records->count == 0 && records->damage.count > 0)
+        return fail(why, STATUS_USAGE,
+                    "there are no records below '%s', only damaged lines, such as %s:%ld: %s",
+                    folder, records->damage.item->file, records->damage.item->line,
+                    records->damage.item->reason);
     if (records->count == 0)
         return fail(why, STATUS_USAGE,
                     "there are no records below '%s': run a study into it, or "

@@ -129,6 +129,17 @@ static const char *excess(struct splitter *s, const struct scan *scan)
     return s->reason;
 }
 
+/* In a record that is given up, only the bytes that could end it matter. */
+static void skip_plain_bytes(struct splitter *s)
+{
+    static const bool matters[256] = {['"'] = true, ['\\'] = true, ['{'] = true,  ['}'] = true,
+                                      ['['] = true, [']'] = true,  ['\r'] = true, ['\n'] = true};
+    size_t at = s->at;
+    while (at < s->filled && !matters[s->buffer[at]])
+        at++;
+    s->at = at;
+}
+
 /* A record ends with its line, unless its brace stands last there, as a pretty-printer leaves it.
  * If one of those was cut short, the next begins at a brace that is indented no further. */
 static void take_record(struct splitter *s)
@@ -146,6 +157,8 @@ static void take_record(struct splitter *s)
         if (!s->piece.damage) {
             keep_unit(s);
             s->piece.damage = excess(s, &scan);
+        } else if (s->units.width == 1 && scan.depth > 0 && !scan.escaped && !line_is_blank) {
+            skip_plain_bytes(s);
         }
         if (scan.depth == 0) {
             advance(s);
