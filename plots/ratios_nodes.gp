@@ -1,4 +1,4 @@
 # A comparison by node: the time of each side over the baseline's. Below the line is faster.
-eval counts_x
+eval processes_x
 set xlabel 'nodes'
 eval ratio_y

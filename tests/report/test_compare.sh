@@ -126,8 +126,8 @@ nodes_are_compared_whole() {
     expect_match <(head -n 2 "$OUT" | xargs) 'narrow 96, wide 144.* add --by node'
     expect_status 0 tables_only compare narrow wide --out nodes --by node --accept 0
     expect_text "$OUT" '2 points matched, 0 unmatched'
-    expect_match nodes/compare.txt ' 1 +96, 144 +0\.001042[0-9()]* +0\.000834[0-9()]* +0\.800 .* faster$'
-    expect_match nodes/compare.txt ' 2 +192, 288 +0\.254 +0\.203 +0\.800 .* faster$'
+    expect_match nodes/compare.txt ' 1 +8\^4 +96, 144 +0\.001042[0-9()]* +0\.000834[0-9()]* +0\.800 .* faster$'
+    expect_match nodes/compare.txt ' 2 +8\^4 +192, 288 +0\.254 +0\.203 +0\.800 .* faster$'
     expect_equal "$(curve nodes/ratios_nodes.dat SAP+GCR | awk '{ printf "%d %.3f ", $1, $2 }')" '1 0.800 2 0.800 '
     expect_status 1 tables_only compare wide narrow --out nodes --by node --accept 20
 

@@ -79,7 +79,7 @@ static void require_points(struct pool *pool, struct acceptance *acceptance, dou
     for (size_t i = 0; i < pairing->matches.counterparts.count; i++) {
         const struct counterpart *counterpart = &pairing->matches.counterparts.item[i];
         const struct point *point = counterpart->baseline;
-        struct requirement requirement = {.name = point_describe(pool, point, keys)};
+        struct requirement requirement = {.name = point_name(pool, point, keys)};
         for (size_t j = 0; j < counterpart->valid.count; j++)
             weigh_point(pool, &requirement, pairing->matching, point, counterpart->valid.item[j],
                         limit);

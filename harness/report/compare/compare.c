@@ -84,7 +84,9 @@ static void add_tables(struct contest *contest)
     document_heading(document, "Ratios");
     for (size_t i = 0; i < pairings.count; i++)
         for (int metric = 0; metric < METRICS; metric++)
-            document_table(document, ratio_table(pool, &pairings.item[i], metric), "compare.txt");
+            for (int scaled = 0; scaled <= 1; scaled++)
+                document_table(document, ratio_table(pool, &pairings.item[i], metric, scaled),
+                               "compare.txt");
     document_heading(document, "Unmatched points");
     for (size_t i = 0; i < pairings.count; i++)
         document_table(document, unmatched_table(pool, &pairings.item[i]), "compare.txt");

@@ -109,9 +109,10 @@ static bool is_redundant(enum matching matching, const struct point *baseline,
     return false;
 }
 
-static struct match match_of(struct pool *pool, enum matching matching,
+static struct match match_of(struct pool *pool, const struct pairing *pairing,
                              const struct point *baseline, const struct point *other)
 {
+    const enum matching matching = pairing->matching;
     struct point *both = pool_allocate(pool, 1, sizeof *both);
     *both = *other;
     both->rival = baseline;
@@ -119,6 +120,10 @@ static struct match match_of(struct pool *pool, enum matching matching,
     for (int key = 0; key < KEY_COUNT; key++)
         if (keys_hold(keys_matched(matching), key) && !of[key].text)
             of[key] = baseline->setting.of[key];
+    /* A side's only machine does not describe the pair. Its points are sorted by machine. */
+    const struct points side = pairing->other->points;
+    if (agree_in(side.item[0], side.item[side.count - 1], KEY(NATURE) | KEY(MACHINE)))
+        of[KEY_MACHINE] = (struct value){0};
     if (matching == BY_NODE) {
         const bool same_lattice = agree_in(baseline, other, KEY(LATTICE)) && !is_weak(other);
         of[KEY_RANKS] = of[KEY_GRID] = of[same_lattice ? KEY_LOCAL : KEY_LATTICE] =
@@ -142,7 +147,7 @@ static void match_group(struct pool *pool, struct pairing *pairing, struct point
         for (size_t j = 0; j < partners.count; j++)
             if (!is_redundant(matching, partners.item[j], other.item[i], table1))
                 *POOL_APPEND(pool, matches) =
-                    match_of(pool, matching, partners.item[j], other.item[i]);
+                    match_of(pool, pairing, partners.item[j], other.item[i]);
     }
     for (size_t j = 0; j < baseline.count; j++) {
         const struct point *point = baseline.item[j];

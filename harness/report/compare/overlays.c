@@ -41,6 +41,24 @@ static void plot_against_processes(struct figure *figure, struct points points,
                 (struct plot){.along = along, .mark = mark, .context = &by_ranks});
 }
 
+static bool shares_lattice(const struct point *point)
+{
+    return point_text(point, KEY_LATTICE);
+}
+
+/* Likewise. A pair states either its lattice or its local lattice, whichever the sides share. */
+static void plot_against_nodes(struct figure *figure, struct points points)
+{
+    static const enum matching by_node = BY_NODE;
+    struct pool *pool = figure->pool;
+    key_set along = KEY(NODES) | KEY(ISA) | KEY(ENSEMBLE) | KEY(HALO);
+    points = swept(pool, points, along, KEY_NODES);
+    const struct points strong = points_where(pool, points, shares_lattice);
+    along |= strong.count ? 0 : KEY(LATTICE);
+    plot_points(figure, uncrowded(figure, strong.count ? strong : points, along),
+                (struct plot){.along = along, .mark = ratio_against_nodes, .context = &by_node});
+}
+
 /* The symbols show the mode of the other side only, so the baseline's is written out. */
 static void name_baseline(struct figure *figure, struct points ratios, const char *label)
 {
@@ -74,13 +92,10 @@ void section_overlays(const struct survey *matched, struct pairings pairings)
     struct figure *scaling = figure_create(pool, "ratios", "Time per site over the baseline's");
     struct figure *nodes =
         figure_create(pool, "ratios_nodes", "Time per site over the baseline's, node against node");
-    const key_set along_nodes = KEY(NODES) | KEY(ISA) | KEY(ENSEMBLE) | KEY(CURVE);
     if (matching == BY_RANKS)
         plot_against_processes(scaling, ratios, ratio_against_processes);
     else
-        plot_points(
-            nodes, uncrowded(nodes, swept(pool, ratios, along_nodes, KEY_NODES), along_nodes),
-            (struct plot){.along = along_nodes, .mark = ratio_against_nodes, .context = &matching});
+        plot_against_nodes(nodes, ratios);
     name_baseline(scaling, ratios, baseline);
     name_baseline(nodes, ratios, baseline);
 

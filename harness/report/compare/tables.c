@@ -70,7 +70,7 @@ static void add_ratio_cells(struct table *table, const struct line *line)
 }
 
 /* What a row must say about itself. */
-enum remark { SOME_FIELDS, SAMPLES, OTHER_FIELDS, PER_SITE, OTHER_BLOCK, OTHER_OVERLAP, REMARKS };
+enum remark { SOME_FIELDS, SAMPLES, OTHER_FIELDS, OTHER_BLOCK, OTHER_OVERLAP, REMARKS };
 
 static const struct {
     const char *word, *meaning;
@@ -83,15 +83,12 @@ static const struct {
     [OTHER_FIELDS] = {"other fields",
                       "the sides solved on different gauge fields, which take different numbers of "
                       "iterations, so only the time per site is judged"},
-    [PER_SITE] =
-        {"per site",
-         "the lattices differ, so the times are in microseconds for each site that a node holds"},
     [OTHER_BLOCK] = {"other block",
                      "the baseline has another block, as one does not fit both grids"},
     [OTHER_OVERLAP] = {"overlap", "only one side overlaps communication with computation"},
 };
 
-static unsigned remarks_on(const struct line *line, enum metric metric)
+static unsigned remarks_on(const struct line *line)
 {
     const struct comparison *comparison = &line->comparison;
     const key_set conflicts =
@@ -99,7 +96,6 @@ static unsigned remarks_on(const struct line *line, enum metric metric)
     const bool applies[REMARKS] = {[SOME_FIELDS] = comparison->partial,
                                    [SAMPLES] = comparison->basis == BASIS_ENSEMBLE,
                                    [OTHER_FIELDS] = comparison->basis == BASIS_OTHER_FIELDS,
-                                   [PER_SITE] = metric == METRIC_SOLUTION && comparison->scaled,
                                    [OTHER_BLOCK] = keys_hold(conflicts, KEY_BLOCK),
                                    [OTHER_OVERLAP] = keys_hold(conflicts, KEY_OVERLAP)};
     unsigned set = 0;
@@ -117,15 +113,14 @@ static const char *remark_words(struct pool *pool, unsigned set)
 }
 
 static const char *title_of(struct pool *pool, const struct pairing *pairing, enum metric metric,
-                            bool all_per_site)
+                            bool scaled)
 {
     const char *quantity =
         metric == METRIC_SOLUTION
-            ? all_per_site ? "time to solution per site that a node holds, in microseconds"
-                           : "time to solution, in seconds"
-        : pairing->matching == BY_NODE
-            ? "time per site that a node holds and application of Dhat, in microseconds"
-            : "time per site and application of Dhat, in microseconds";
+            ? scaled ? "time to solution per site that a node holds, in microseconds"
+                     : "time to solution, in seconds"
+        : scaled ? "time per site that a node holds and application of Dhat, in microseconds"
+                 : "time per site and application of Dhat, in microseconds";
     return pool_format(pool, "%s against the baseline %s: %s", side_title(pool, pairing->other),
                        side_title(pool, pairing->baseline), quantity);
 }
@@ -150,27 +145,32 @@ static void add_notes(struct table *table, struct ratio_lines lines, unsigned us
             table_note(table, "%s: %s.", remarks[i].word, remarks[i].meaning);
 }
 
-struct table *ratio_table(struct pool *pool, const struct pairing *pairing, enum metric metric)
+struct table *ratio_table(struct pool *pool, const struct pairing *pairing, enum metric metric,
+                          bool scaled)
 {
-    const struct ratio_lines lines = lines_of(pool, pairing, metric);
+    const struct ratio_lines all = lines_of(pool, pairing, metric);
+    struct ratio_lines lines = {0};
+    for (size_t i = 0; i < all.count; i++)
+        if (all.item[i].comparison.scaled == scaled)
+            *POOL_APPEND(pool, &lines) = all.item[i];
     const bool by_node = pairing->matching == BY_NODE;
     struct points points = {0}, baselines = {0};
-    unsigned used = 0, in_title = 1U << PER_SITE;
+    unsigned used = 0;
+    key_set sizes = 0; /* by node, each row has one of the two */
     for (size_t i = 0; i < lines.count; i++) {
         points_add(pool, &points, lines.item[i].match->both);
         points_add(pool, &baselines, lines.item[i].match->baseline);
-        used |= remarks_on(&lines.item[i], metric);
-        in_title &= remarks_on(&lines.item[i], metric);
+        sizes |= point_text(lines.item[i].match->both, KEY_LATTICE) ? KEY(LATTICE) : KEY(LOCAL);
+        used |= remarks_on(&lines.item[i]);
     }
-    used &= ~in_title;
     /* What sets the baseline's points apart, beyond what the match has made equal. */
     const key_set baseline_keys =
         label_keys(pool, baselines, KEY(MODE)) & ~(keys_matched(pairing->matching) | KEY(SERIES) |
                                                    KEY(CURVE) | (by_node ? KEYS_PROCESSES : 0));
 
     const struct point_table rows = point_table_create(
-        pool, title_of(pool, pairing, metric, in_title), points,
-        KEY(KERNEL) | (by_node ? KEY(NODES) : KEY(RANKS)), by_node ? "ranks" : "");
+        pool, title_of(pool, pairing, metric, scaled), points,
+        KEY(KERNEL) | (by_node ? KEY(NODES) | sizes : KEY(RANKS)), by_node ? "ranks" : "");
     table_headings(rows.table, "baseline|this|ratio|95% interval|change|verdict");
     table_headings(rows.table, used ? "note" : "");
     table_headings(rows.table, baseline_keys ? "which baseline" : "");
@@ -182,8 +182,7 @@ struct table *ratio_table(struct pool *pool, const struct pairing *pairing, enum
                        point_ranks(match->other));
         add_ratio_cells(rows.table, &lines.item[i]);
         if (used)
-            table_cell(rows.table, "%s",
-                       remark_words(pool, remarks_on(&lines.item[i], metric) & used));
+            table_cell(rows.table, "%s", remark_words(pool, remarks_on(&lines.item[i])));
         if (baseline_keys)
             table_cell(rows.table, "%s", point_describe(pool, match->baseline, baseline_keys));
     }
@@ -220,7 +219,7 @@ static void add_key_values(struct table *csv, const struct match *match, key_set
     }
 }
 
-static void add_csv_row(struct table *csv, const struct line *line, enum metric metric)
+static void add_csv_row(struct table *csv, const struct line *line)
 {
     struct pool *pool = csv->pool;
     const struct match *match = line->match;
@@ -240,7 +239,7 @@ static void add_csv_row(struct table *csv, const struct line *line, enum metric 
     table_cell(csv, "%s", verdict_text(pool, comparison));
     add_key_values(csv, match, last_keys);
     table_cell(csv, "%d", point_ranks(match->baseline));
-    table_cell(csv, "%s", remark_words(pool, remarks_on(line, metric)));
+    table_cell(csv, "%s", remark_words(pool, remarks_on(line)));
 }
 
 struct table *ratio_csv_table(struct pool *pool, struct pairings pairings)
@@ -256,7 +255,7 @@ struct table *ratio_csv_table(struct pool *pool, struct pairings pairings)
         for (int metric = 0; metric < METRICS; metric++) {
             const struct ratio_lines lines = lines_of(pool, &pairings.item[i], metric);
             for (size_t j = 0; j < lines.count; j++)
-                add_csv_row(csv, &lines.item[j], metric);
+                add_csv_row(csv, &lines.item[j]);
         }
     return csv;
 }

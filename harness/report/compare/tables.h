@@ -5,7 +5,9 @@
 #include "harness/report/compare/verdict.h"
 #include "harness/report/document/table.h"
 
-struct table *ratio_table(struct pool *pool, const struct pairing *pairing, enum metric metric);
+/* Of the comparisons that are scaled to a node's sites, or of the others: a table has one unit. */
+struct table *ratio_table(struct pool *pool, const struct pairing *pairing, enum metric metric,
+                          bool scaled);
 
 /* Every ratio of every pairing, for programs. */
 struct table *ratio_csv_table(struct pool *pool, struct pairings pairings);

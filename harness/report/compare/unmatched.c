@@ -89,6 +89,13 @@ key_set naming_keys(struct pool *pool, const struct pairing *pairing, const stru
            (pairing->matching == BY_NODE ? KEY(NODES) : 0);
 }
 
+const char *point_name(struct pool *pool, const struct point *point, key_set keys)
+{
+    if (is_weak(point) && keys & KEY(LATTICE))
+        keys = (keys & ~KEY(LATTICE)) | KEY(LOCAL);
+    return point_describe(pool, point, keys);
+}
+
 static void add_unmatched(struct table *table, const struct pairing *pairing,
                           const struct side *side, struct points points)
 {
@@ -97,7 +104,7 @@ static void add_unmatched(struct table *table, const struct pairing *pairing,
     for (size_t i = 0; i < points.count; i++) {
         table_row(table);
         table_cell(table, "%s", side->label);
-        table_cell(table, "%s", point_describe(pool, points.item[i], keys));
+        table_cell(table, "%s", point_name(pool, points.item[i], keys));
         table_cell(table, "%s",
                    i < MAX_EXPLAINED ? unmatched_reason(pool, pairing, points.item[i]) : "-");
     }

@@ -18,6 +18,9 @@ const char *commonest_reason(struct pool *pool, const struct pairing *pairing);
 /* The keys that tell a side's points apart in a list. */
 key_set naming_keys(struct pool *pool, const struct pairing *pairing, const struct side *side);
 
+/* By those keys; in weak scaling, with the local lattice for the global. */
+const char *point_name(struct pool *pool, const struct point *point, key_set keys);
+
 struct table *unmatched_table(struct pool *pool, const struct pairing *pairing);
 
 #endif
