@@ -2,7 +2,7 @@
 #ifndef HARNESS_REPORT_DATA_FLATTEN_H
 #define HARNESS_REPORT_DATA_FLATTEN_H
 
-#include "harness/report/data/records.h"
+#include "harness/report/data/record.h"
 
 struct flattener {
     struct pool *pool;

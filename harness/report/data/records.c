@@ -7,7 +7,6 @@
 #include "harness/util/encoding.h"
 #include "harness/util/files.h"
 
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -25,14 +24,6 @@ struct reader {
     const char *guessed; /* the last file whose code page was guessed */
     struct flattener flattener;
 };
-
-char *text_printable(char *text)
-{
-    for (char *c = text; *c; c++)
-        if ((unsigned char)*c < ' ' || *c == 0x7f)
-            *c = ' ';
-    return text;
-}
 
 static void add_record(struct reader *reader, json_t *object, const char *file, long line)
 {
@@ -208,36 +199,4 @@ void records_read_published(struct pool *pool, struct records *records)
     SCOPED(reader_free) struct reader reader = reader_of(pool, "built-in", records);
     const char *text = embedded_text("results/bern-2003/paper/table1.jsonl");
     read_stream(&reader, fmemopen(pool_copy(pool, text), strlen(text), "r"), "table1.jsonl");
-}
-
-const char *record_text(const struct record *record, const char *name)
-{
-    for (size_t i = 0; i < record->field_count; i++)
-        if (record->field[i].name[0] == name[0] && !strcmp(record->field[i].name, name))
-            return record->field[i].text;
-    return NULL;
-}
-
-double record_number(const struct record *record, const char *name)
-{
-    return text_as_number(record_text(record, name));
-}
-
-double text_as_number(const char *text)
-{
-    char *end = NULL;
-    const double number = text ? strtod(text, &end) : NAN;
-    return end != text && !*end && isfinite(number) ? number : NAN;
-}
-
-void record_add_numbers(struct pool *pool, const struct record *record, const char *name,
-                        struct numbers *numbers)
-{
-    const char *text = record_text(record, name);
-    for (char *end; text; text = end) {
-        const double number = strtod(text, &end);
-        if (end == text)
-            break;
-        *POOL_APPEND(pool, numbers) = number;
-    }
 }

@@ -4,7 +4,7 @@
 #ifndef HARNESS_REPORT_DATA_RUNS_H
 #define HARNESS_REPORT_DATA_RUNS_H
 
-#include "harness/report/data/records.h"
+#include "harness/report/data/record.h"
 
 struct run {
     const struct record *record;
