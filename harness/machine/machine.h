@@ -3,66 +3,7 @@
 #define HARNESS_MACHINE_MACHINE_H
 
 #include "harness/machine/allocation.h"
-#include "harness/util/settings.h"
-
-enum machine_key {
-    MACHINE_NAME,
-    MACHINE_DESCRIPTION,
-    MACHINE_CPU,
-    MACHINE_CACHES,
-    MACHINE_NUMA_NODES,
-    MACHINE_NODES,
-    MACHINE_CORES_PER_NODE,
-    MACHINE_MEMORY_PER_NODE,
-    MACHINE_LAUNCHER,
-    MACHINE_LAUNCHER_OPTIONS,
-    MACHINE_RANKS_PER_NODE,
-    MACHINE_HOSTS,
-    MACHINE_BINDING,
-    MACHINE_SETUP,
-    MACHINE_ENSEMBLES,
-    MACHINE_SCHEDULER,
-    MACHINE_PARTITION,
-    MACHINE_ACCOUNT,
-    MACHINE_TIME_LIMIT,
-    MACHINE_EXCLUSIVE,
-    MACHINE_SBATCH_OPTIONS,
-    MACHINE_SUBMIT,
-    MACHINE_SUBMIT_AFTER,
-    MACHINE_QUEUE,
-    MACHINE_PEAK_GFLOPS_32,
-    MACHINE_PEAK_GFLOPS_64,
-    MACHINE_BANDWIDTH_GBS,
-    MACHINE_LATENCY_US,
-    MACHINE_NETWORK_MBS,
-    MACHINE_LINK_BANDWIDTH_MBS, /* from here on, keys of a simulated machine */
-    MACHINE_LINK_LATENCY_US,
-    MACHINE_INTRANODE_BANDWIDTH_MBS,
-    MACHINE_INTRANODE_LATENCY_US,
-    MACHINE_OVERLAP,
-    MACHINE_COMPUTE,
-    MACHINE_DHAT_GFLOPS, /* from here on, its speeds */
-    MACHINE_DHAT32_GFLOPS,
-    MACHINE_MSAP_GFLOPS,
-    MACHINE_GCR_GFLOPS,
-    MACHINE_BICGSTAB_GFLOPS,
-    MACHINE_BICGSTAB_MIXED_GFLOPS,
-    MACHINE_DFL_GFLOPS,
-    MACHINE_KEYS,
-};
-
-enum launcher_kind {
-    LAUNCHER_MPIRUN,
-    LAUNCHER_OPEN_MPI,
-    LAUNCHER_MPICH,
-    LAUNCHER_SRUN,
-    LAUNCHER_TEMPLATE,
-};
-
-/* The placeholders of the keys launcher, submit and submit_after. Each list ends with NULL. */
-extern const char *const launcher_placeholders[];
-extern const char *const submit_placeholders[];
-extern const char *const after_placeholders[];
+#include "harness/machine/keys.h"
 
 struct machine {
     struct ini ini; /* empty for this host without a file */
@@ -92,12 +33,6 @@ struct placement {
 bool machine_load(const char *name, const struct ini *overrides, struct machine *machine,
                   struct failure *why);
 void machine_free(struct machine *machine);
-
-typedef struct {
-    char text[32];
-} key_name;
-
-key_name machine_key_name(enum machine_key key);
 
 static inline int machine_capacity(const struct machine *machine)
 {

@@ -3,6 +3,7 @@
 #define HARNESS_UTIL_PROCESS_H
 
 #include "common/failure.h"
+#include "harness/util/clock.h"
 #include "harness/util/text.h"
 
 struct process {
@@ -50,8 +51,5 @@ void interrupts_defer(bool defer);
 
 /* The number of a deferred signal, or 0. */
 int interrupt_pending(void);
-
-/* On a clock that never jumps. */
-double seconds_now(void);
 
 #endif
