@@ -24,10 +24,10 @@ static const char help[] =
 
 static const char batch_section[] =
     "\n[batch]\n"
-    "scheduler = none            # slurm: submit one job for each number of ranks\n"
+    "scheduler = none            # or slurm; for others, `show pbs-example`\n"
     "# partition = compute\n"
     "# account = my-project\n"
-    "# time_limit = 02:00:00     # of each job\n";
+    "# time_limit = 02:00:00     # the most that a job asks for\n";
 
 /* In quotes, where it would not read back as it is. */
 static void add_text_setting(struct text *file, const char *key, const char *value)

@@ -173,8 +173,11 @@ static bool continues_list(const char *line, const char *semicolon, const struct
         *c = ' ';
     SCOPED(strings_free) struct strings words = {0};
     strings_add_words(&words, next);
+    const bool has_telling_names = line + strcspn(line, "0123456789_:") < semicolon;
     const bool has_commas = memchr(line, ',', (size_t)(semicolon - line)) != NULL;
-    if (key->type == VALUE_NAME && words.count == 1 && !has_commas)
+    const bool stands_apart = semicolon > line && isblank((unsigned char)semicolon[-1]);
+    if (key->type == VALUE_NAME && words.count == 1 && !has_commas &&
+        !(has_telling_names && stands_apart))
         return true;
     size_t values = 0;
     while (values < words.count && is_value(words.item[values], key))

@@ -23,3 +23,21 @@ isolate() {
     fi
     SCHWARZBENCH_ISOLATED=$name exec unshare "${namespaces[@]}" bash "$0"
 }
+
+on_second_host() {
+    nsenter --target "$(cat "$TMP/second.pid")" --net --uts "$@"
+}
+
+# join_second_host NAME: at 192.0.2.2, from the range for examples; this one becomes 192.0.2.1.
+join_second_host() {
+    # shellcheck disable=SC2016
+    unshare --net --uts bash -c 'hostname "$1"; echo $$ >"$2"; exec sleep infinity' - "$1" \
+        "$TMP/second.pid" >/dev/null 2>&1 &
+    eventually test -s "$TMP/second.pid"
+    ip link add left type veth peer name right netns "$(cat "$TMP/second.pid")"
+    ip address add 192.0.2.1/24 dev left
+    ip link set left up
+    on_second_host ip address add 192.0.2.2/24 dev right
+    on_second_host ip link set right up
+    on_second_host ip link set lo up
+}

@@ -1,8 +1,8 @@
 #!/bin/bash
 # `schwarzbench check` passes on this host, and each of its lines can fail.
 # shellcheck disable=SC2016 # the mocks' lines are expanded when they run
-# shellcheck source=tests/harness/mock.sh
-source "$(dirname "$0")/mock.sh"
+# shellcheck source=tests/harness/commands.sh
+source "$(dirname "$0")/commands.sh"
 
 this_host_passes() {
     cd "$(mktemp -d -p "$TMP")" || return
@@ -14,13 +14,6 @@ this_host_passes() {
     expect_equal "$(ls -A)" ""
 }
 check "the real launcher and program pass, and nothing is left behind" this_host_passes
-
-# mock NAME LINE...
-mock() {
-    rm -f "bin/$1"
-    printf '%s\n' '#!/bin/bash' "${@:2}" >"bin/$1"
-    chmod +x "bin/$1"
-}
 
 # Two nodes of two cores. The launcher runs a command once for each node, and Dhat prints a sound
 # record, to which $FAULT adds fields.

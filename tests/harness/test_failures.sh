@@ -106,6 +106,15 @@ wrong_launcher_is_noticed() {
 }
 check "a launcher that starts the wrong number of ranks is noticed" wrong_launcher_is_noticed
 
+code_page_is_named() {
+    new_case
+    iconv -t WINDOWS-1251 <<<'name = Дубна' >>m.ini
+    expect_status 0 "${RUN[@]}" --dry-run
+    expect_text "$ERR" "m.ini is not UTF-8, and is read as Windows-1251"
+    expect_text "$OUT" "on Дубна"
+}
+check "a machine file in a code page is read, with a warning that names it" code_page_is_named
+
 nothing_runs_without_its_inputs() {
     new_case
     MOCK_FAULT=gauge:die expect_status 1 "${RUN[@]}"

@@ -96,8 +96,7 @@ TEST(pinned_launches_run_side_by_side)
                                "sh -c 'mkfifo p 2>&-; if [ \"$HOST\" = a ]; then cat p; rm p; "
                                "else echo \"$HOST\" >p; exit 3; fi'");
     SCOPED(string_free)
-    char *first = launcher_pin(line, "a"),
-         *second = launcher_pin(line, "$b 'c");
+    char *first = launcher_pin(line, "a"), *second = launcher_pin(line, "$b 'c");
     SCOPED(text_free) struct text output = {0};
     struct process process[] = {{.folder = folder, .output = &output, .time_limit = 60},
                                 {.folder = folder, .time_limit = 60}};
@@ -112,10 +111,6 @@ TEST(pinned_launches_run_side_by_side)
 
 int main(void)
 {
-    const char *const inherited[] = {"SLURM_JOB_NODELIST", "PBS_NODEFILE", "LSB_MCPU_HOSTS",
-                                     "NCPUS"};
-    for (size_t i = 0; i < COUNT_OF(inherited); i++)
-        unsetenv(inherited[i]);
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(ranges_are_written_out),
         cmocka_unit_test(allocations_give_the_nodes),

@@ -114,6 +114,7 @@ TEST(semicolons_start_only_comments)
     expect_study("kernels = gcr; bicgstab is slower\nranks = 2 ; all that we have", NULL,
                  "] gcr 16^4 2 0.1566");
     expect_machine("hosts = a, b; fast\nsetup = read", "\nread\n");
+    expect_machine("hosts = n1 ; fast\nsetup = read", "\nread\n");
     expect_machine("hosts = a ; the first of 2\nsetup = read", "\nread\n");
 }
 
@@ -176,7 +177,38 @@ TEST(machine_files)
     expect_machine("launcher = mpirnu", "did you mean 'mpirun'?");
     expect_machine("launcher = go -n {np}", "unknown placeholder {np}");
     expect_machine("memory_per_node = 256", "give a unit");
+    expect_machine("hosts = n[1-3], n2", "duplicate value n2");
+    expect_machine("submit = qsub {script}", "needs submit with {script} and {after}");
+    expect_machine("submit = qsub {walltime}", "unknown placeholder {walltime}");
+    expect_machine("submit = q {account} {after} {script}\nsubmit_after = {id}\nqueue = q",
+                   "{account} has no value");
     expect_machine("nodes = 3\nhosts = a b", ":2: 2 hosts are too few");
+}
+
+/* Files that version 1.0.0 shipped, wrote or read. */
+TEST(released_machine_files_open_whole)
+{
+    static const char *const cases[][2] = {
+        {"cluster", "cluster: 4 x 32 of 32, 128 GiB, 14400 s, 2 set-up lines, Slurm"},
+        {"described", "zen5-vm: 1 x 2 of 2, 23.5 GiB, 0 s, 0 set-up lines, at hand"},
+        {"simulated", "bern-2003: 32 x 2 of 2, 1 GiB, 0 s, 0 set-up lines, simulated"},
+        {"hosts", "Lab #2: 3 x 12 of 16, 64 GiB, 0 s, 1 set-up lines, at hand"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        SCOPED(string_free)
+        char *path = string_format("%s/tests/harness/released/%s.ini",
+                                   getenv("ROOT") ? getenv("ROOT") : ".", cases[i][0]);
+        SCOPED(machine_free) struct machine m = {0};
+        struct failure why;
+        assert_true(machine_load(path, &(struct ini){0}, &m, &why));
+        const char *kind = m.uses_slurm ? "Slurm" : m.is_simulated ? "simulated" : "at hand";
+        SCOPED(string_free)
+        char *found = string_format(
+            "%s: %d x %d of %d, %g GiB, %g s, %zu set-up lines, %s", m.name, m.nodes,
+            m.ranks_per_node, m.cores_per_node, m.memory_per_node / 0x1p30,
+            setting_number(&m.setting[MACHINE_TIME_LIMIT]), m.setting[MACHINE_SETUP].count, kind);
+        assert_string_equal(found, cases[i][1]);
+    }
 }
 
 TEST(durations)
@@ -221,6 +253,7 @@ int main(void)
         cmocka_unit_test(mistakes_name_line_and_mend),
         cmocka_unit_test(overrides_win),
         cmocka_unit_test(machine_files),
+        cmocka_unit_test(released_machine_files_open_whole),
         cmocka_unit_test(durations),
         cmocka_unit_test(damaged_files_are_read_or_refused),
     };

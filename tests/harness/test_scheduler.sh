@@ -1,14 +1,8 @@
 #!/bin/bash
 # What the harness asks of schedulers, with mocks in their place. slurm.sh has the real Slurm.
 # shellcheck disable=SC2016 # the mocks' lines are expanded when they run
-# shellcheck source=tests/harness/mock.sh
-source "$(dirname "$0")/mock.sh"
-
-# mock NAME LINE...
-mock() {
-    printf '%s\n' '#!/bin/bash' "${@:2}" >"bin/$1"
-    chmod +x "bin/$1"
-}
+# shellcheck source=tests/harness/commands.sh
+source "$(dirname "$0")/commands.sh"
 
 # Each call of sbatch leaves its arguments in a line of `submitted`.
 new_slurm_case() {
