@@ -164,6 +164,13 @@ versions_are_watched() {
 }
 check "different versions of the suite are warned of" versions_are_watched
 
+narrow_paths_are_named() {
+    runs dhat 3 'isa="generic"' 'isa_offered="avx512"' | records_in portable
+    expect_status 0 tables_only compare base portable --out paths
+    expect_text "$OUT" 'Warning: portable ran the generic vector path'
+}
+check "a side that ran a narrow vector path is warned of" narrow_paths_are_named
+
 the_paper_can_be_the_baseline() {
     local ours=('machine="mine"' 'grid=[2,1,1,1]' ranks=2 kappa=0.1592 beta=5.9 spread=0.01 tol=1e-8)
     {

@@ -135,6 +135,10 @@ static bool compose(struct contest *contest, struct gate gate)
     const struct survey everything = survey_of(document, all);
 
     contest->warnings = say(document, warnings_on(pool, sides, contest->pairings));
+    const size_t findings = document->count;
+    section_vector_paths(&everything);
+    contest->warnings =
+        pool_join(pool, contest->warnings, "", document_findings(document, findings));
     contest->ranking = section_ranking(&everything);
     document_heading(document, "Summary");
     contest->summary = say(document, summaries_of(pool, contest->pairings, contest->only_ratings));
