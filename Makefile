@@ -31,6 +31,10 @@ MPICC  ?= mpicc
 PREFIX ?= /usr/local
 STUDY  ?= quick
 
+ifneq ($(filter 3.%,$(MAKE_VERSION)),)
+$(error this is GNU make $(MAKE_VERSION), and 4.0 or later is needed)
+endif
+
 ifneq ($(words $(BUILD)),1)
 $(error BUILD must name a folder without spaces; a relative one, such as build, works anywhere)
 endif

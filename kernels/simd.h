@@ -52,10 +52,12 @@ typedef PRECISE(svuint, _t) sve_lanes SVE_LENGTH;
 
 /* Kernels are built from small functions, specialised by their constant arguments. */
 #define INLINE static inline __attribute__((always_inline))
-#if defined(__OPTIMIZE__) && !defined(__SANITIZE_ADDRESS__)
-#define UNROLL _Pragma("GCC unroll 16")
-#else
+#if !defined(__OPTIMIZE__) || defined(__SANITIZE_ADDRESS__)
 #define UNROLL
+#elif defined(__clang__)
+#define UNROLL _Pragma("unroll 16")
+#else
+#define UNROLL _Pragma("GCC unroll 16")
 #endif
 
 /* An unrolled loop over i = 0, ..., count - 1. */
