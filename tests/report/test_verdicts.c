@@ -96,6 +96,7 @@ static void assert_at_most(double rate, double limit)
 }
 
 static const struct design designs[] = {
+    {{1, 1}, 2, true, 0.02, 0.2},  /* the fewest repetitions that have a scatter */
     {{1, 1}, 3, true, 0.01, 0.2},  /* repetitions on a quiet machine */
     {{1, 1}, 8, true, 0.10, 0.2},  /* and on a noisy one */
     {{5, 5}, 1, true, 0.03, 0.2},  /* paired fields */

@@ -42,7 +42,8 @@ struct contest {
     struct pairings pairings;
     enum matching matching;
     bool only_ratings;
-    const char *warnings, *ranking, *summary; /* lines for the terminal */
+    bool brief;                    /* the terminal shows no tables */
+    const char *opening, *summary; /* lines for the terminal */
 };
 
 static void contest_free(struct contest *contest)
@@ -118,6 +119,24 @@ static void add_problems(struct contest *contest)
     }
 }
 
+/* The warnings and the ranking, which also begin compare.txt. */
+static void add_opening(struct contest *contest, const struct survey *everything)
+{
+    struct document *document = &contest->document;
+    struct pool *pool = &document->pool;
+    const char *warnings = say(document, warnings_on(pool, contest->sides, contest->pairings));
+    const size_t first = document->count;
+    section_vector_paths(everything);
+    warnings = pool_join(pool, warnings, "", document_findings(document, first));
+    const char *ranking = section_ranking(everything);
+    contest->opening =
+        pool_join(pool, warnings, "\n", *ranking ? pool_format(pool, "%s\n", ranking) : "");
+    text_add(document_file(document, "compare.txt"), contest->opening);
+    /* Of ratings, the ranking is what was asked for, and the tables would push it off the screen.
+     */
+    contest->brief = contest->only_ratings && *ranking;
+}
+
 /* Returns whether the gate, if there is one, lets all sides through. */
 static bool compose(struct contest *contest, struct gate gate)
 {
@@ -134,12 +153,7 @@ static bool compose(struct contest *contest, struct gate gate)
         pool_format(pool, "schwarzbench comparison: %s against %s", others, sides.item[0].label);
     const struct survey everything = survey_of(document, all);
 
-    contest->warnings = say(document, warnings_on(pool, sides, contest->pairings));
-    const size_t findings = document->count;
-    section_vector_paths(&everything);
-    contest->warnings =
-        pool_join(pool, contest->warnings, "", document_findings(document, findings));
-    contest->ranking = section_ranking(&everything);
+    add_opening(contest, &everything);
     document_heading(document, "Summary");
     contest->summary = say(document, summaries_of(pool, contest->pairings, contest->only_ratings));
     const bool passed = section_gate(document, contest->pairings, gate);
@@ -158,12 +172,9 @@ static bool compose(struct contest *contest, struct gate gate)
 
 static void print_findings(struct contest *contest, const char *out)
 {
-    printf("%s%s", contest->warnings, *contest->warnings ? "\n" : "");
-    if (*contest->ranking)
-        printf("%s\n\n", contest->ranking);
-    /* Of ratings, the ranking is what was asked for, and the tables would push it off the screen.
-     */
-    if (!contest->only_ratings || !*contest->ranking)
+    if (contest->brief)
+        puts(contest->opening);
+    else
         document_print(&contest->document, "compare.txt", out);
     SCOPED(string_free) char *page = path_join(out, "report.html");
     printf("%sComparison: %s\n", contest->summary, page);
