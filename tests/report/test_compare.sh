@@ -112,7 +112,7 @@ check "one process names no halo, yet starts the curve of those that do" one_pro
 node() {
     local ranks
     for ranks in 1 "$1" $((2 * $1)); do
-        runs gcr "${2}0 ${2}1 ${2}2" 'scaling="weak"' cores_per_node="$1" ranks=$ranks \
+        runs gcr "${2}0 ${2}1 ${2}2" 'scaling="weak"' cores_per_node="$1" ranks="$ranks" \
             nodes=$(((ranks + $1 - 1) / $1)) "grid=[$ranks,1,1,1]" "lattice=[$((8 * ranks)),8,8,8]" \
             'gauge="thermalised"' 'replicated=[8,8,8,8]' plaquette=0.58 seconds="$2" "${@:3}"
     done

@@ -40,7 +40,7 @@ reads_like_plain() {
 
 forms_read_alike() {
     expect_status 0 tables_only report plain
-    expect_text plain/records.csv 'Zürich “B” 𝛽 {[""x\'
+    expect_text plain/records.csv 'Zürich “B” 𝛽 {[""x'
     reads_like_plain R.JSONL <"$PLAIN"
     as_array <"$PLAIN" | reads_like_plain r.jsonl
     as_pretty_array <"$PLAIN" | reads_like_plain all.json
