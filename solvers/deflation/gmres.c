@@ -5,6 +5,10 @@
 #include <string.h>
 
 enum { MAX_CYCLES = 4 };
+
+/* How far one cycle trusts its basis to stay orthogonal. */
+static const double single_precision_limit = 5e-3;
+
 enum { SOURCE, SOLUTION, DIRECTION, ROOM, WORK_FIELDS };
 
 bool gmres_build(struct gmres *s, struct coarse *c, const struct modes *m)
@@ -53,15 +57,20 @@ static double orthonormalise(struct gmres *s, int k, double complex *h)
     return norm;
 }
 
-/* One step of Arnoldi's process on Ahat Q. Afterwards |g[k + 1]| is the residue. */
+/* One step of Arnoldi's process on Ahat Q, whose 1 is kept out of Gram-Schmidt, where it would
+ * cancel. Afterwards |g[k + 1]| is the residue. */
 static void step(struct gmres *s, int k)
 {
     vreal *direction = coarse_field(&s->work, DIRECTION);
-    modes_apply(s->modes, coarse_field(&s->v, k), s->l_v[k], direction);
-    coarse_ahat(s->coarse, direction, coarse_field(&s->v, k + 1), coarse_field(&s->work, ROOM));
+    vreal *v = coarse_field(&s->v, k), *w = coarse_field(&s->v, k + 1);
+    modes_apply(s->modes, v, s->l_v[k], direction);
+    coarse_ahat(s->coarse, direction, w, coarse_field(&s->work, ROOM));
+    for (int64_t i = 0; i < s->v.length; i++)
+        w[i] -= v[i];
 
     double complex *h = s->h[k];
     const double below = orthonormalise(s, k + 1, h);
+    h[k] += 1;
     for (int l = 0; l < k; l++) {
         const double complex upper = conj(s->cosine[l]) * h[l] + s->sine[l] * h[l + 1];
         h[l + 1] = s->cosine[l] * h[l + 1] - s->sine[l] * h[l];
@@ -105,8 +114,9 @@ int gmres_solve(struct gmres *s, const vreal *b, double tolerance, vreal *x)
     double before = orthonormalise(s, 0, NULL), residue = before;
     const double target = tolerance * before;
     for (int cycle = 1; residue > target; cycle++) {
+        const double enough = fmax(target, single_precision_limit * before);
         int k = 0;
-        for (s->g[0] = before; k < COARSE_NKV && residue > target; k++) {
+        for (s->g[0] = before; k < COARSE_NKV && residue > enough; k++) {
             step(s, k);
             residue = cabs(s->g[k + 1]);
         }

@@ -33,7 +33,7 @@ has_pion() {
 
 ranks=1
 while IFS=$'\t' read -r -u 3 -a row; do
-    for solver in gcr bicgstab "bicgstab --mixed"; do
+    for solver in gcr bicgstab "bicgstab --mixed" dfl; do
         # shellcheck disable=SC2086 # the solver and its option
         check "pion on ${row[0]} by $solver on $ranks" has_pion $ranks "${row[@]}" $solver
     done
