@@ -35,11 +35,13 @@ verdicts_follow_the_interval() {
     runs dhat '0.9969 0.997 0.9971' | records_in hardly
     runs dhat '1 1.8 2.6' | records_in erratic
     runs dhat '0.0207 0.0208 0.0209' | records_in rapid
+    runs dhat '0.1 0.4 0.7' | records_in wild
     runs dhat 1.3 | records_in once
-    expect_status 0 tables_only compare steady hardly erratic rapid once --out words
+    expect_status 0 tables_only compare steady hardly erratic rapid wild once --out words
     expect_match words/compare.txt ' -0\.3% +no difference$'
     expect_match words/compare.txt ' \+80\.0% +inconclusive$'
     expect_match words/compare.txt ' 1/48\.1 .* 48x faster +faster$'
+    expect_match words/compare.txt ' 1/2\.50 +1/16\.1 - 2\.58 .* inconclusive$'
     expect_match words/compare.txt ' \+30\.0% +inconclusive, in one sample$'
 }
 check "a narrow interval is no difference, and a wide one inconclusive" verdicts_follow_the_interval

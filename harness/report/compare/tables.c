@@ -43,8 +43,8 @@ static const char *time_text(struct pool *pool, const struct point *point, struc
 /* 0.0208 is easier to read as 1/48.1. */
 static const char *ratio_text(struct pool *pool, double x, double ratio)
 {
-    return ratio < 0.499 ? pool_format(pool, "1/%s", format_value(pool, 1 / x))
-                         : format_value(pool, x);
+    return ratio < 0.499 && x < 1 ? pool_format(pool, "1/%s", format_value(pool, 1 / x))
+                                  : format_value(pool, x);
 }
 
 static void add_ratio_cells(struct table *table, const struct line *line)
