@@ -1,4 +1,4 @@
-/* One attempt at one point: launch it, store its records as they come, and judge the outcome. */
+/* One attempt at one point, and how it ended. */
 #ifndef HARNESS_RUN_ATTEMPT_H
 #define HARNESS_RUN_ATTEMPT_H
 
@@ -21,10 +21,5 @@ struct outcome {
     double seconds;
     char isa[16], isa_offered[16]; /* "" unless the CPU offers a wider path than the one that ran */
 };
-
-/* Runs all at the same time, each after the shell lines `setup`. False only if the study cannot go
- * on, as on a full disk. */
-bool attempts_run(const struct attempt *attempts, struct outcome *outcomes, size_t count,
-                  const char *setup, struct failure *why);
 
 #endif

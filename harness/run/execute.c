@@ -2,6 +2,7 @@
 
 #include "harness/machine/hosts.h"
 #include "harness/report/report.h"
+#include "harness/run/launch.h"
 #include "harness/run/progress.h"
 #include "harness/run/status.h"
 #include "harness/run/tune.h"

@@ -2,7 +2,7 @@
 
 #include "common/number.h"
 #include "common/subspace.h"
-#include "harness/simulation/points.h"
+#include "harness/study/simulated.h"
 
 static bool divides(const struct trial *trial, int nodes, int ranks_per_node)
 {

@@ -1,9 +1,9 @@
 #include "harness/study/builder.h"
 
-#include "harness/simulation/points.h"
 #include "harness/simulation/simulate.h"
 #include "harness/study/admission.h"
 #include "harness/study/cost.h"
+#include "harness/study/simulated.h"
 #include "harness/util/files.h"
 
 #include <inttypes.h>

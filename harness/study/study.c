@@ -1,6 +1,7 @@
 #include "harness/study/study.h"
 
 #include "common/kernel.h"
+#include "common/subspace.h"
 #include "harness/util/builtin.h"
 #include "harness/util/files.h"
 #include "harness/util/suggest.h"
@@ -26,10 +27,10 @@ static const struct key keys[STUDY_KEYS + 1] = {
     [STUDY_NMR] = {"nmr", .type = VALUE_INTEGER, "4", 1, 1000, .is_list = true},
     [STUDY_NCY] = {"ncy", .type = VALUE_INTEGER, "5", 1, 1000, .is_list = true},
     [STUDY_NKV] = {"nkv", .type = VALUE_INTEGER, "16", 1, 256, .is_list = true},
-    [STUDY_VECTORS] = {"vectors", .type = VALUE_INTEGER, NULL, 1, 64, .is_list = true},
+    [STUDY_VECTORS] = {"vectors", .type = VALUE_INTEGER, NULL, 1, MAX_VECTORS, .is_list = true},
     [STUDY_AGGREGATE] = {"aggregate aggregates", .type = VALUE_SHAPE, .is_list = true},
-    [STUDY_SETUP_ITERATIONS] = {"setup_iterations", .type = VALUE_INTEGER, NULL, 0, 100,
-                                .is_list = true},
+    [STUDY_SETUP_ITERATIONS] = {"setup_iterations", .type = VALUE_INTEGER, NULL, 0,
+                                MAX_SETUP_ITERATIONS, .is_list = true},
     [STUDY_COARSE_TOL] = {"coarse_tol", .type = VALUE_REAL, NULL, 1e-6, 0.9, .is_list = true},
     [STUDY_CSW] = {"csw c_sw", .type = VALUE_REAL, "0", -100, 100, .is_list = true},
     [STUDY_PRECISION] = {"precision precisions", .type = VALUE_CHOICE, "64", .words = "64 32",

@@ -42,7 +42,7 @@ strong_starts_where_it_fits() {
     # It has 2^13 3^4 blocks of 4^4, and 108 is the largest divisor up to 112.
     expect_equal "$(points 'map([.nodes, .ranks_per_node, .idle_cores])')" \
         '[[6,108,24],[8,108,32],[16,108,64],[32,108,128],[64,108,256]]'
-    expect_equal "$(points '.[0] | (.memory * 108 / pow(2; 30)) as $gib | $gib < 198 and $gib * 6 / 4 > 198')" true
+    expect_equal "$(points '.[0] | .memory * 108 / pow(2; 30) | . < 198 and . * 6 / 4 > 198')" true
     expect_match <(points '.[0].command') '^"go 6 108 .* --bind spread '
 
     plan strong 20 128 256GiB --set lattice=96x48^3

@@ -1,6 +1,6 @@
 /* What a study's points need on a simulated machine. */
-#ifndef HARNESS_SIMULATION_POINTS_H
-#define HARNESS_SIMULATION_POINTS_H
+#ifndef HARNESS_STUDY_SIMULATED_H
+#define HARNESS_STUDY_SIMULATED_H
 
 #include "harness/study/trial.h"
 

@@ -1,4 +1,4 @@
-#include "harness/simulation/points.h"
+#include "harness/study/simulated.h"
 
 #include "common/footprint.h"
 #include "common/number.h"

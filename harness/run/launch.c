@@ -1,4 +1,4 @@
-#include "harness/run/attempt.h"
+#include "harness/run/launch.h"
 
 #include "harness/machine/launcher.h"
 #include "harness/machine/programs.h"
