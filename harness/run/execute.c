@@ -67,6 +67,13 @@ static bool find_hosts(const struct execution *execution, const bool *unfinished
                 needed, hosts->count);
 }
 
+static const char *host_of(const struct point *point, const struct strings *allocated)
+{
+    const bool is_allocated = point->host > 0 && (size_t)point->host <= allocated->count;
+    return is_allocated && !point_planned_host(point) ? allocated->item[point->host - 1]
+                                                      : point_planned_host(point);
+}
+
 static bool run_step(const struct attempt *attempts, size_t count, const char *setup,
                      struct progress *progress, struct failure *why)
 {
@@ -96,11 +103,8 @@ static bool run_points(const struct execution *execution, int *failed, struct fa
             const struct point *point = &plan->point[i];
             if (!unfinished[i] || !belongs(execution, point))
                 continue;
-            const char *host = point->host && !point_planned_host(point)
-                                   ? hosts.item[point->host - 1]
-                                   : point_planned_host(point);
-            attempts[count++] =
-                (struct attempt){execution->folder, plan, point, host, progress_tick, &progress};
+            attempts[count++] = (struct attempt){execution->folder,      plan,          point,
+                                                 host_of(point, &hosts), progress_tick, &progress};
         }
         can_go_on = count == 0 || run_step(attempts, count, execution->setup, &progress, why);
     }

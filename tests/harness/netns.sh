@@ -75,12 +75,27 @@ curves_count_hosts() {
 }
 check "weak and strong count the hosts, and take the same iterations on each lattice" curves_count_hosts
 
-each_host_runs_alone() {
-    enter_folder each
-    printf '%s\n' 'each_node = yes' 'kernels = gcr' 'nodes = 1' 'local_lattice = 8^4' 'replicate = yes' \
-        'solves = 1' >s.ini
-    expect_status 0 schwarzbench run s.ini --machine m.ini --out out
-    expect_equal "$(cat out/records/*.jsonl | jq -sc 'map([.screened, .binding[].host, .valid]) | sort')" \
+# On the right host, a program is stopped for nine tenths of the time.
+slowed_host_is_named() {
+    enter_folder screen
+    cat >"$TMP/throttle" <<'END'
+#!/bin/bash
+[[ $(hostname) == right ]] || exec "$@"
+"$@" &
+while kill -STOP $! 2>/dev/null; do
+    sleep 0.045
+    kill -CONT $!
+    sleep 0.005
+done
+wait $!
+END
+    chmod +x "$TMP/throttle"
+    echo "launcher_options = $TMP/throttle" >>m.ini
+    expect_status 0 schwarzbench run screen --machine m.ini --out out --set repetitions=1 \
+        --set local_lattice=8^4 --set kernels=dhat --set samples=5 --set sample_time=0.2
+    expect_match "$OUT" "$right: slow: Dhat"
+    expect_match out/screen.csv "^$left,in line"
+    expect_equal "$(cat out/records/*.jsonl | jq -sc 'map([.screened, .binding[].host, .valid]) | unique')" \
         "[[\"$left\",\"left\",true],[\"$right\",\"right\",true]]"
 }
-check "each host runs its own points" each_host_runs_alone
+check "screen runs each host by itself, and names the slowed one" slowed_host_is_named
