@@ -9,29 +9,16 @@ source "$(dirname "$0")/mock.sh"
 # From the range that is reserved for examples, and seen by nobody else.
 left=192.0.2.1 right=192.0.2.2
 
-on_right() {
-    nsenter --target "$(cat "$TMP/right.pid")" --net --uts "$@"
-}
-
 join_two_hosts() {
     hostname left
-    # shellcheck disable=SC2016
-    unshare --net --uts bash -c 'hostname right; echo $$ >"$1"; exec sleep infinity' - \
-        "$TMP/right.pid" >/dev/null 2>&1 &
-    eventually test -s "$TMP/right.pid"
-    ip link add left type veth peer name right netns "$(cat "$TMP/right.pid")"
-    ip address add "$left/24" dev left
-    ip link set left up
-    on_right ip address add "$right/24" dev right
-    on_right ip link set right up
-    on_right ip link set lo up
+    join_second_host right
 
     # In place of ssh.
     cat >"$TMP/remote-shell" <<END
 #!/bin/bash
 while [[ \$1 == -* ]]; do shift; done
 shift
-exec nsenter --target $(cat "$TMP/right.pid") --net --uts bash -c "\$*"
+exec nsenter --target $(cat "$TMP/second.pid") --net --uts bash -c "\$*"
 END
     chmod +x "$TMP/remote-shell"
 }
