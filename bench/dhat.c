@@ -90,6 +90,7 @@ static bool check(const struct problem *p, struct result *r, struct failure *why
 
 static bool run(struct problem *p, struct failure *why)
 {
+    result_print_heading(p);
     struct dhat d = {0};
     bool ok = create(&d, p, why);
     for (int i = 0; ok && i < p->settings->kappas.count; i++) {

@@ -43,6 +43,7 @@ static bool check(const struct problem *p, const struct msap *m, struct result *
 
 static bool run(struct problem *p, struct failure *why)
 {
+    result_print_heading(p);
     const double start = MPI_Wtime();
     struct msap m = {.sap = sap_create(&p->background, &p->sap, why)};
     if (!m.sap)

@@ -11,8 +11,9 @@ enum { FORWARD, BACKWARD };
 
 /* How the tuned kernels' halos travel. */
 struct transport {
-    bool overlap;   /* compute the interior meanwhile */
-    bool shared;    /* write them into the memory of a neighbour on the same node */
+    bool overlap;        /* compute the interior meanwhile */
+    bool needs_progress; /* messages move only inside calls of MPI, as on all but a simulator */
+    bool shared;         /* write them into the memory of a neighbour on the same node */
     bool split_all; /* also where a rank is its own neighbour, to profile a small run as a large one
                      */
 };

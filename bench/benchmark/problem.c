@@ -1,6 +1,5 @@
 #include "bench/benchmark/problem.h"
 
-#include "bench/benchmark/result.h"
 #include "bench/placement/simulation.h"
 #include "kernels/clover.h"
 
@@ -100,7 +99,6 @@ bool problem_run(struct session *session, const struct settings *settings,
     su3 *const u = plain_new_links(&session->geometry, why);
     bool ok = u && make_fields(&p, u, why) && make_clover(&p, why);
     if (ok) {
-        result_print_heading(&p);
         counters_open(&counters, session->geometry.comm, &session->meter);
         ok = run(&p, why) && all_valid(&p, why);
         counters_close(&counters);

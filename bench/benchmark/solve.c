@@ -152,6 +152,7 @@ bool solve_run(struct problem *p, struct failure *why)
     const struct geometry *const g = p->background.geometry;
     const struct solver_parameters parameters = {settings->kernel, p->sap, settings->nkv,
                                                  p->subspace};
+    result_print_heading(p);
     const double start = MPI_Wtime();
     struct solve s = {.solver = solver_create(&p->background, &parameters, why),
                       .stop = {settings->tolerance, settings->max_iterations, NULL}};

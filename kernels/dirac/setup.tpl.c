@@ -8,21 +8,24 @@
 /* Three slices of two fields then fit one core's share of the last cache. */
 enum { SLICE_BYTES = 512 << 10 };
 
-/* The odd ends of the hops in direction d send along d, and the even ends against it. */
-static bool exchange_build(struct exchange *exchange, const dirac *d, bool from_odd)
+static bool exchange_build(struct exchange *exchange, const dirac *d)
 {
     struct halo_sizes sizes;
     for (int dir = 0; dir < DIRECTIONS; dir++)
         sizes.outgoing[dir] = sizes.incoming[dir] = d->box.faces[dir].vectors * VECTOR_BYTES;
-    if (!halo_build(&exchange->halo, d->geometry, &sizes))
-        return false;
+    return halo_build(&exchange->halo, d->geometry, &sizes);
+}
 
+/* The odd ends of the hops in direction d send along d, and the even ends against it. Each of the
+ * two exchanges answers the other. */
+static void exchange_connect(struct exchange *exchange, bool from_odd)
+{
+    halo_share(&exchange->halo);
     for (int dir = 0; dir < DIRECTIONS; dir++) {
         const int travel = from_odd ? dir : dir ^ 1;
         exchange->outbox.face[dir] = exchange->halo.outgoing[travel];
         exchange->inbox.face[dir] = exchange->halo.incoming[travel];
     }
-    return true;
 }
 
 static bool allocate(dirac *d, const struct background *b)
@@ -43,7 +46,7 @@ static bool allocate(dirac *d, const struct background *b)
     d->links = field_allocate(d->box.packets, sizeof *d->links);
     return d->links &&
            PRECISE(diagonals, _build)(&d->diagonals, b, 1, d->box.packets, d->box.site) &&
-           exchange_build(&d->to_odd, d, false) && exchange_build(&d->to_even, d, true);
+           exchange_build(&d->to_odd, d) && exchange_build(&d->to_even, d);
 }
 
 dirac *DIRAC(create)(const struct background *b, struct failure *why)
@@ -56,6 +59,8 @@ dirac *DIRAC(create)(const struct background *b, struct failure *why)
         DIRAC(destroy)(d);
         return NULL;
     }
+    exchange_connect(&d->to_odd, false);
+    exchange_connect(&d->to_even, true);
     return d;
 }
 

@@ -8,6 +8,9 @@
  * of in_e travel, and the other while the scattered half spinors do. */
 #include "kernels/dirac/foresight.h"
 
+/* Some 20 microseconds of work. */
+enum { PROGRESS_PACKETS = 64 };
+
 struct sweep {
     const dirac *d;
     const packet *in;
@@ -82,15 +85,23 @@ INLINE void sweep_range(const struct sweep *s, int64_t begin, int64_t end, const
     }
 }
 
-static void sweep_part(const struct sweep *s, int64_t begin, int64_t end, enum reach reach)
+/* In stretches, between which the messages that are under way get their turn. */
+static void sweep_part(const struct sweep *s, int64_t begin, int64_t end, enum reach reach,
+                       struct halo *under_way)
 {
     const bool clover = s->d->diagonals.storage != NULL;
-    if (reach == INSIDE)
-        clover ? sweep_range(s, begin, end, INSIDE, true)
-               : sweep_range(s, begin, end, INSIDE, false);
-    else
-        clover ? sweep_range(s, begin, end, EVERYWHERE, true)
-               : sweep_range(s, begin, end, EVERYWHERE, false);
+    for (int64_t from = begin, to = 0; from < end; from = to) {
+        to = under_way->unfinished && from + PROGRESS_PACKETS < end ? from + PROGRESS_PACKETS : end;
+        if (reach == INSIDE && clover)
+            sweep_range(s, from, to, INSIDE, true);
+        else if (reach == INSIDE)
+            sweep_range(s, from, to, INSIDE, false);
+        else if (clover)
+            sweep_range(s, from, to, EVERYWHERE, true);
+        else
+            sweep_range(s, from, to, EVERYWHERE, false);
+        halo_progress(under_way);
+    }
     count_work(s, end - begin);
 }
 
@@ -109,13 +120,13 @@ static void sweep(dirac *d, const packet *in, packet *out, bool full, const stru
     first_touch(&s, diagonal_of_box(&d->diagonals, 0, d->diagonals.storage != NULL), 0);
     faces_project(box, in, &d->to_odd.outbox);
     start_exchange(&d->to_odd, d->geometry->transport.overlap);
-    sweep_part(&s, 0, box->surface_begin, INSIDE);
+    sweep_part(&s, 0, box->surface_begin, INSIDE, &d->to_odd.halo);
     halo_wait(&d->to_odd.halo);
 
-    sweep_part(&s, box->surface_begin, box->surface_end, EVERYWHERE);
+    sweep_part(&s, box->surface_begin, box->surface_end, EVERYWHERE, &d->to_odd.halo);
 
     start_exchange(&d->to_even, d->geometry->transport.overlap);
-    sweep_part(&s, box->surface_end, box->packets, INSIDE);
+    sweep_part(&s, box->surface_end, box->packets, INSIDE, &d->to_even.halo);
     halo_wait(&d->to_even.halo);
     faces_reconstruct(box, +1, &d->to_even.inbox, out);
     last_touch(&s, box->packets + 1);

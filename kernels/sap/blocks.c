@@ -34,7 +34,22 @@ static bool on_surface(const struct board *board, shape position)
     return false;
 }
 
-/* Black before white, and the surface first, so that its packages can leave early. */
+/* The k-th position, where the directions with a halo run slowest. */
+static shape position_in_turn(const struct board *board, int64_t k)
+{
+    shape position = {{0}};
+    for (int with_halo = 0; with_halo <= 1; with_halo++)
+        for (int mu = DIMENSIONS - 1; mu >= 0; mu--)
+            if (geometry_has_halo(board->geometry, mu) == with_halo) {
+                position.n[mu] = (int)(k % board->size.n[mu]);
+                k /= board->size.n[mu];
+            }
+    return position;
+}
+
+/* Black before white, and the surface first, so that its packages can leave early. The white blocks
+ * go backwards: they then need those packages first that have left first, and even a local lattice
+ * without inner blocks computes while its faces travel. */
 static void order_blocks(struct sap *sap, const struct board *board)
 {
     int64_t next = 0;
@@ -44,13 +59,33 @@ static void order_blocks(struct sap *sap, const struct board *board)
         for (int inner = 0; inner <= 1; inner++) {
             colour->inner = next;
             for (int64_t k = 0; k < board->count; k++) {
-                const shape position = shape_site(board->size, k);
+                const shape position =
+                    position_in_turn(board, c == BLACK ? k : board->count - 1 - k);
                 if (colour_at(board, position) == c && on_surface(board, position) != inner)
-                    board->visit[k] = next++;
+                    board->visit[shape_index(board->size, position)] = next++;
             }
         }
         colour->end = next;
     }
+}
+
+static void mark_faces(struct sap *sap, const struct board *board)
+{
+    for (int c = 0; c < COLOURS; c++)
+        for (int d = 0; d < DIRECTIONS; d++) {
+            int64_t first = board->count, last = -1;
+            for (int64_t k = 0; k < board->count; k++) {
+                const shape position = shape_site(board->size, k);
+                if (colour_at(board, position) != c || !faces_other_rank(board, position, d))
+                    continue;
+                first = board->visit[k] < first ? board->visit[k] : first;
+                last = board->visit[k] > last ? board->visit[k] : last;
+            }
+            if (last >= 0) {
+                sap->blocks[first].opens |= 1U << d;
+                sap->blocks[last].closes |= 1U << d;
+            }
+        }
 }
 
 static void embed_blocks(struct sap *sap, const struct board *board)
@@ -137,9 +172,9 @@ static void walk_surface(struct sap *sap, const struct board *board, bool attach
     }
 }
 
-static bool connect_to_other_ranks(struct sap *sap, const struct board *board)
+static bool build_halos(struct sap *sap, const struct board *board)
 {
-    int64_t vectors[COLOURS][DIRECTIONS] = {0}, used[COLOURS][DIRECTIONS] = {0};
+    int64_t vectors[COLOURS][DIRECTIONS] = {0};
     walk_surface(sap, board, false, vectors);
     for (int c = 0; c < COLOURS; c++) {
         struct halo_sizes sizes;
@@ -150,8 +185,16 @@ static bool connect_to_other_ranks(struct sap *sap, const struct board *board)
         if (!halo_build(&sap->colours[c].halo, sap->geometry, &sizes))
             return false;
     }
-    walk_surface(sap, board, true, used);
     return true;
+}
+
+/* Collective. The packages of the two colours answer one another. */
+static void connect_to_other_ranks(struct sap *sap, const struct board *board)
+{
+    for (int c = 0; c < COLOURS; c++)
+        halo_share(&sap->colours[c].halo);
+    int64_t used[COLOURS][DIRECTIONS] = {0};
+    walk_surface(sap, board, true, used);
 }
 
 static bool allocate_fields(struct sap *sap, int64_t blocks)
@@ -166,42 +209,42 @@ static bool allocate_fields(struct sap *sap, int64_t blocks)
     return sap->blocks && sap->site && sap->links && sap->work && sap->alpha;
 }
 
-static bool lay_out(struct sap *sap)
+static bool lay_out(struct sap *sap, const struct board *board, const struct background *b)
 {
-    const struct geometry *g = sap->geometry;
-    const shape block = sap->parameters.block;
-    struct box_plan plan = {.extent = block, .sites = SITES};
+    struct box_plan plan = {.extent = board->block, .sites = SITES};
     for (int mu = 0; mu < DIMENSIONS; mu++)
-        plan.open[mu] = block.n[mu] < g->lattice.n[mu];
+        plan.open[mu] = board->block.n[mu] < b->geometry->lattice.n[mu];
+    if (!box_build(&sap->box, &plan) || !allocate_fields(sap, board->count))
+        return false;
 
-    struct board board = {.geometry = g, .block = block, .size = shape_divide(g->local, block)};
-    board.count = shape_volume(board.size);
-    board.visit = calloc((size_t)board.count, sizeof *board.visit);
-
-    bool ok = board.visit && box_build(&sap->box, &plan) && allocate_fields(sap, board.count);
-    if (ok) {
-        order_blocks(sap, &board);
-        embed_blocks(sap, &board);
-        ok = connect_within_rank(sap, &board) && connect_to_other_ranks(sap, &board);
-    }
-    free(board.visit);
-    return ok;
+    order_blocks(sap, board);
+    mark_faces(sap, board);
+    embed_blocks(sap, board);
+    return connect_within_rank(sap, board) && build_halos(sap, board) &&
+           diagonals32_build(&sap->diagonals, b, board->count, sap->box.packets, sap->site);
 }
 
 struct sap *sap_create(const struct background *b, const struct sap_parameters *p,
                        struct failure *why)
 {
+    const struct geometry *g = b->geometry;
+    struct board board = {
+        .geometry = g, .block = p->block, .size = shape_divide(g->local, p->block)};
+    board.count = shape_volume(board.size);
+    board.visit = calloc((size_t)board.count, sizeof *board.visit);
+
     struct sap *sap = malloc(sizeof *sap);
     if (sap)
-        *sap = (struct sap){.geometry = b->geometry, .parameters = *p};
-    const bool allocated =
-        sap && lay_out(sap) &&
-        diagonals32_build(&sap->diagonals, b, sap->colours[WHITE].end, sap->box.packets, sap->site);
-    if (!ranks_allocated(b->geometry->comm, allocated, "the Schwarz blocks", why) || !allocated ||
-        !links32_copy(sap->links, sap->colours[WHITE].end, sap->box.packets, sap->site, b, why)) {
+        *sap = (struct sap){.geometry = g, .parameters = *p};
+    const bool allocated = sap && board.visit && lay_out(sap, &board, b);
+    if (ranks_allocated(g->comm, allocated, "the Schwarz blocks", why) && allocated &&
+        links32_copy(sap->links, board.count, sap->box.packets, sap->site, b, why)) {
+        connect_to_other_ranks(sap, &board);
+    } else {
         sap_destroy(sap);
-        return NULL;
+        sap = NULL;
     }
+    free(board.visit);
     return sap;
 }
 

@@ -27,6 +27,9 @@ struct block {
     int64_t first_packet;       /* in a field */
     vlink (*links)[DIRECTIONS]; /* [odd packet]: the block's own copy */
     struct mail inbox, outbox;
+
+    /* The faces of the local lattice on which it is the first, and the last, of its colour. */
+    unsigned opens, closes;
 };
 
 /* Blocks [begin, end), of which [begin, inner) lie on the surface of the local lattice. */

@@ -67,9 +67,11 @@ static struct lookahead after_update(const struct sap *sap, const struct fields 
     return next;
 }
 
-/* docs/method.md derives these. */
-static void count_updates(const struct sap *sap, int64_t blocks)
+/* Meters the blocks from `counted` up to `end`; docs/method.md derives the figures. */
+static void count_updates(const struct sap *sap, int64_t end, int64_t *counted)
 {
+    const int64_t blocks = end - *counted;
+    *counted = end;
     const struct box *box = &sap->box;
     const int64_t odd_sites = box->packets * SITES, nmr = sap->parameters.nmr;
     const int64_t hops = (2 * nmr + 1) * box->inner_hops + 2 * box->outer_hops;
@@ -86,21 +88,62 @@ static void count_updates(const struct sap *sap, int64_t blocks)
     meter_work(sap->geometry->meter, WORK_MSAP, blocks * flops, blocks * bytes);
 }
 
-static void update_blocks(const struct sap *sap, const struct fields *f, int64_t begin, int64_t end,
-                          int cycle)
+/* The packages that arrive at these faces travel in the opposite directions. */
+static unsigned opposite(unsigned directions)
 {
-    for (int64_t b = begin; b < end; b++) {
+    return (directions & 0x55) << 1 | (directions & 0xaa) >> 1;
+}
+
+/* A face's package leaves with its last block, and is awaited only by the first block that needs
+ * it. Without overlap, all travel together once the surface is done. */
+static void update_colour(struct sap *sap, const struct fields *f, int c, int cycle)
+{
+    struct colour *colour = &sap->colours[c];
+    struct halo *ours = &colour->halo, *theirs = &sap->colours[!c].halo;
+    const bool overlap = sap->geometry->transport.overlap;
+    int64_t counted = colour->begin;
+
+    halo_expect(ours);
+    for (int64_t b = colour->begin; b < colour->end; b++) {
+        const struct block *block = &sap->blocks[b];
+        if (block->opens) {
+            count_updates(sap, b, &counted);
+            halo_await(theirs, opposite(block->opens));
+            halo_claim(ours, block->opens);
+        }
+
         struct visit visit = visit_of(sap, f, b, cycle);
         struct lookahead next = after_update(sap, f, b, cycle);
         block_update(sap, &visit, &next);
-
-        /* No more mail will come for a white block in the last cycle. */
-        if (cycle + 1 == sap->parameters.ncy && b >= sap->colours[WHITE].begin) {
+        if (cycle + 1 == sap->parameters.ncy && c == WHITE) { /* no more mail will come */
             visit.has_mail = false;
             block_finish(sap, &visit);
         }
+
+        if (overlap ? block->closes != 0 : b + 1 == colour->inner) {
+            count_updates(sap, b + 1, &counted);
+            halo_send(ours, overlap ? block->closes : ALL_DIRECTIONS);
+        }
+        if (!overlap && b + 1 == colour->inner)
+            halo_wait(ours);
+        halo_progress(theirs);
+        halo_progress(ours);
     }
-    count_updates(sap, end - begin);
+    count_updates(sap, colour->end, &counted);
+}
+
+/* From the inner blocks, which need no package, to the surface. */
+static void finish_black(struct sap *sap, const struct fields *f)
+{
+    struct halo *white = &sap->colours[WHITE].halo;
+    for (int64_t b = sap->colours[BLACK].end - 1; b >= 0; b--) {
+        const struct visit visit = visit_of(sap, f, b, sap->parameters.ncy);
+        halo_await(white, opposite(visit.block->closes));
+        block_finish(sap, &visit);
+        halo_progress(white);
+    }
+    for (int c = BLACK; c <= WHITE; c++)
+        halo_wait(&sap->colours[c].halo);
 }
 
 static void post_guess(struct sap *sap, const struct fields *f)
@@ -133,20 +176,9 @@ static void run_cycles(struct sap *sap, const struct fields f)
     if (f.has_guess)
         post_guess(sap, &f);
     for (int cycle = 0; cycle < sap->parameters.ncy; cycle++)
-        for (int c = BLACK; c <= WHITE; c++) {
-            struct colour *colour = &sap->colours[c];
-            update_blocks(sap, &f, colour->begin, colour->inner, cycle);
-            halo_start(&colour->halo);
-            if (!sap->geometry->transport.overlap)
-                halo_wait(&colour->halo);
-            update_blocks(sap, &f, colour->inner, colour->end, cycle);
-            halo_wait(&colour->halo);
-        }
-
-    for (int64_t b = sap->colours[BLACK].end - 1; b >= 0; b--) {
-        const struct visit visit = visit_of(sap, &f, b, sap->parameters.ncy);
-        block_finish(sap, &visit);
-    }
+        for (int c = BLACK; c <= WHITE; c++)
+            update_colour(sap, &f, c, cycle);
+    finish_black(sap, &f);
     float_mode_set(mode);
 }
 

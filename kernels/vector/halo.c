@@ -3,7 +3,27 @@
 #include "kernels/memory.h"
 
 #include <limits.h>
+#include <sched.h>
+#include <stdatomic.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+/* A shared package's count has room to itself, even where cache lines have 256 bytes. */
+enum { COUNT_BYTES = 256 };
+
+static int destination(const struct halo *halo, int d)
+{
+    return halo->geometry->neighbour[d / 2][d % 2];
+}
+
+static bool has(unsigned directions, int d)
+{
+    return directions >> d & 1;
+}
+
+/* ---- Setting up ---- */
 
 /* All buffers lie in one piece. To move a large package, MPI has the system pin its pages, which
  * can take longer than the copy. So a large piece is rounded up to huge pages. */
@@ -27,55 +47,240 @@ static bool allocate(struct halo *halo, const struct halo_sizes *sizes)
     return halo->storage != NULL;
 }
 
+/* The tag tells the two directions apart where both neighbours are one rank. */
 bool halo_build(struct halo *halo, const struct geometry *g, const struct halo_sizes *sizes)
 {
-    *halo = (struct halo){.meter = g->meter};
+    *halo = (struct halo){0};
     if (!allocate(halo, sizes))
         return false;
-
-    /* Receives come first, so that they are posted first. The tag tells the two directions apart
-     * where both neighbours are one rank. */
-    for (int d = 0; d < DIRECTIONS; d++)
+    halo->geometry = g;
+    halo->sizes = *sizes;
+    for (int d = 0; d < DIRECTIONS; d++) {
         if (sizes->incoming[d] > 0)
             MPI_Recv_init(halo->incoming[d], (int)sizes->incoming[d], MPI_BYTE,
-                          g->neighbour[d / 2][(d ^ 1) % 2], 1 + d, g->comm,
-                          &halo->requests[halo->request_count++]);
-    for (int d = 0; d < DIRECTIONS; d++)
-        if (sizes->outgoing[d] > 0) {
+                          destination(halo, d ^ 1), 1 + d, g->comm, &halo->from[d].request);
+        if (sizes->outgoing[d] > 0)
             MPI_Send_init(halo->outgoing[d], (int)sizes->outgoing[d], MPI_BYTE,
-                          g->neighbour[d / 2][d % 2], 1 + d, g->comm,
-                          &halo->requests[halo->request_count++]);
-            halo->packages++;
-            halo->bytes += sizes->outgoing[d];
-        }
+                          destination(halo, d), 1 + d, g->comm, &halo->to[d].request);
+    }
     return true;
+}
+
+static void release_end(struct halo_end *end, int64_t bytes)
+{
+    if (bytes > 0 && !end->shared.memory)
+        MPI_Request_free(&end->request);
+    segment_release(&end->shared);
 }
 
 void halo_release(struct halo *halo)
 {
-    for (int i = 0; i < halo->request_count; i++)
-        MPI_Request_free(&halo->requests[i]);
+    for (int d = 0; d < DIRECTIONS; d++) {
+        release_end(&halo->from[d], halo->sizes.incoming[d]);
+        release_end(&halo->to[d], halo->sizes.outgoing[d]);
+    }
     free(halo->storage);
     *halo = (struct halo){0};
 }
 
-void halo_start(struct halo *halo)
+/* Replaces some data by that of the neighbour opposite to d. */
+static void pass_along(const struct halo *halo, int d, void *data, int bytes)
 {
-    if (halo->request_count == 0)
+    MPI_Sendrecv_replace(data, bytes, MPI_BYTE, destination(halo, d), 0, destination(halo, d ^ 1),
+                         0, halo->geometry->comm, MPI_STATUS_IGNORE);
+}
+
+static void *adopt(struct halo_end *end, struct segment segment)
+{
+    MPI_Request_free(&end->request);
+    end->shared = segment;
+    return segment.memory + COUNT_BYTES;
+}
+
+/* The receiver owns the memory, so that it lies on the NUMA node where it is read. */
+static void share_along(struct halo *halo, int d)
+{
+    char host[MPI_MAX_PROCESSOR_NAME] = "", senders_host[MPI_MAX_PROCESSOR_NAME];
+    MPI_Get_processor_name(host, &(int){0});
+    memcpy(senders_host, host, sizeof host);
+    pass_along(halo, d, senders_host, sizeof host);
+
+    struct segment own = {0}, theirs;
+    if (halo->sizes.incoming[d] > 0 && strcmp(host, senders_host) == 0)
+        segment_create(&own, COUNT_BYTES + halo->sizes.incoming[d]);
+    struct ticket ticket = own.ticket;
+    pass_along(halo, d ^ 1, &ticket, sizeof ticket);
+
+    int64_t sender = segment_map(&theirs, ticket) ? getpid() : 0;
+    if (sender) {
+        halo->outgoing[d] = adopt(&halo->to[d], theirs);
+        halo->geometry->meter->shared_halos++;
+    }
+    pass_along(halo, d, &sender, sizeof sender);
+    halo->from[d].sender = sender;
+    if (sender)
+        halo->incoming[d] = adopt(&halo->from[d], own);
+    else
+        segment_release(&own);
+}
+
+void halo_share(struct halo *halo)
+{
+    bool has_messages = false;
+    for (int d = 0; d < DIRECTIONS; d++) {
+        if (halo->geometry->transport.shared && geometry_has_halo(halo->geometry, d / 2))
+            share_along(halo, d);
+        has_messages |= halo->sizes.incoming[d] > 0 && !halo->from[d].shared.memory;
+        has_messages |= halo->sizes.outgoing[d] > 0 && !halo->to[d].shared.memory;
+    }
+    if (!has_messages) {
+        free(halo->storage);
+        halo->storage = NULL;
+    }
+}
+
+/* ---- Shared packages. A release and an acquire of the count order the data on any processor. ----
+ */
+
+static _Atomic uint64_t *count_of(const struct halo_end *end)
+{
+    return (_Atomic uint64_t *)end->shared.memory;
+}
+
+static bool has_arrived(const struct halo_end *from)
+{
+    return atomic_load_explicit(count_of(from), memory_order_acquire) >= from->packages;
+}
+
+/* A long wait lets messages move, and a rank that shares this core run. As with a message whose
+ * sender has died, there is no way back. */
+static void await_shared(const struct halo *halo, int d)
+{
+    enum { EAGER_LOOKS = 4096, LOOKS_PER_INQUIRY = 1 << 14 };
+    const struct geometry *g = halo->geometry;
+    for (int64_t looks = 1; !has_arrived(&halo->from[d]); looks++) {
+        if (looks < EAGER_LOOKS)
+            continue;
+        MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, g->comm, &(int){0}, MPI_STATUS_IGNORE);
+        sched_yield();
+        if (looks % LOOKS_PER_INQUIRY == 0 && !process_is_alive(halo->from[d].sender) &&
+            !has_arrived(&halo->from[d])) {
+            fprintf(stderr, "rank %d waits for rank %d, which has died\n", g->rank,
+                    destination(halo, d ^ 1));
+            MPI_Abort(g->comm, STATUS_FAILED);
+        }
+    }
+}
+
+/* ---- The exchange ---- */
+
+static MPI_Request *request_number(struct halo *halo, int k)
+{
+    return k < DIRECTIONS ? &halo->from[k].request : &halo->to[k - DIRECTIONS].request;
+}
+
+static void start_request(struct halo *halo, int k)
+{
+    MPI_Start(request_number(halo, k));
+    halo->unfinished |= 1U << k;
+}
+
+static void finish_request(struct halo *halo, int k)
+{
+    if (has(halo->unfinished, k))
+        MPI_Wait(request_number(halo, k), MPI_STATUS_IGNORE);
+    halo->unfinished &= ~(1U << k);
+}
+
+static void expect_one(struct halo *halo, int d)
+{
+    if (halo->from[d].shared.memory)
+        halo->from[d].packages++;
+    else
+        start_request(halo, d);
+}
+
+static void send_one(struct halo *halo, int d)
+{
+    struct halo_end *const to = &halo->to[d];
+    if (to->shared.memory)
+        atomic_store_explicit(count_of(to), ++to->packages, memory_order_release);
+    else
+        start_request(halo, DIRECTIONS + d);
+    halo->geometry->meter->messages++;
+    halo->geometry->meter->message_bytes += halo->sizes.outgoing[d];
+}
+
+static void await_one(struct halo *halo, int d)
+{
+    if (halo->from[d].shared.memory)
+        await_shared(halo, d);
+    else
+        finish_request(halo, d);
+}
+
+static void claim_one(struct halo *halo, int d)
+{
+    finish_request(halo, DIRECTIONS + d);
+}
+
+/* Takes a step in those of the directions that have a package, and meters its time. */
+static void take_step(struct halo *halo, void (*step)(struct halo *, int), unsigned directions,
+                      const int64_t *sizes)
+{
+    for (int d = 0; d < DIRECTIONS; d++)
+        if (sizes[d] == 0)
+            directions &= ~(1U << d);
+    if (directions == 0)
         return;
     const double start = MPI_Wtime();
-    MPI_Startall(halo->request_count, halo->requests);
-    halo->meter->halo_seconds += MPI_Wtime() - start;
-    halo->meter->messages += halo->packages;
-    halo->meter->message_bytes += halo->bytes;
+    for (int d = 0; d < DIRECTIONS; d++)
+        if (has(directions, d))
+            step(halo, d);
+    halo->geometry->meter->halo_seconds += MPI_Wtime() - start;
+}
+
+void halo_expect(struct halo *halo)
+{
+    take_step(halo, expect_one, ALL_DIRECTIONS, halo->sizes.incoming);
+}
+
+void halo_claim(struct halo *halo, unsigned directions)
+{
+    take_step(halo, claim_one, directions & halo->unfinished >> DIRECTIONS, halo->sizes.outgoing);
+}
+
+void halo_send(struct halo *halo, unsigned directions)
+{
+    take_step(halo, send_one, directions, halo->sizes.outgoing);
+}
+
+void halo_await(struct halo *halo, unsigned directions)
+{
+    take_step(halo, await_one, directions, halo->sizes.incoming);
+}
+
+void halo_start(struct halo *halo)
+{
+    halo_expect(halo);
+    halo_send(halo, ALL_DIRECTIONS);
 }
 
 void halo_wait(struct halo *halo)
 {
-    if (halo->request_count == 0)
-        return;
-    MPI_Status statuses[2 * DIRECTIONS];
+    halo_await(halo, ALL_DIRECTIONS);
+    halo_claim(halo, ALL_DIRECTIONS);
+}
+
+/* One test of an unfinished request drives them all. */
+void halo_push_messages(struct halo *halo)
+{
     const double start = MPI_Wtime();
-    MPI_Waitall(halo->request_count, halo->requests, statuses);
-    halo->meter->halo_seconds += MPI_Wtime() - start;
+    for (int done = true; done && halo->unfinished;) {
+        const int k = __builtin_ctz(halo->unfinished);
+        MPI_Test(request_number(halo, k), &done, MPI_STATUS_IGNORE);
+        if (done)
+            halo->unfinished &= ~(1U << k);
+    }
+    halo->geometry->meter->halo_seconds += MPI_Wtime() - start;
 }

@@ -14,9 +14,10 @@ record_is_complete() {
         ([.isa, .version, .build_id, .compiler, .flags, .mpi, .host, .cpu] | all(length > 0)) and $3"
 }
 check "dhat in 64 bit" record_is_complete dhat 1 \
-    '.precision == 64 and .block == null and .deviation < 1e-14 and .samples == 3 and .spread >= 0'
+    '.halo == "shared" and .precision == 64 and .block == null and .deviation < 1e-14 and .samples == 3 and .spread >= 0'
 check "dhat in 32 bit, without overlap" record_is_complete dhat 1 \
-    '.precision == 32 and .deviation > 1e-9 and .overlap == false' --precision 32 --no-overlap
+    '.precision == 32 and .deviation > 1e-9 and .overlap == false and .halo == "messages"' \
+    --precision 32 --no-overlap --halo messages
 check "msap" record_is_complete msap '4 * 2' \
     '.block == [4,2,2,4] and .nmr == 3 and .ncy == 2 and .deviation > 0' --nmr 3 --ncy 2
 check "gcr" record_is_complete gcr '25 * .iterations' \
