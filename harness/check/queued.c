@@ -66,7 +66,8 @@ static struct job_state await(const struct job *job, double patience)
     SCOPED(string_free) char *part = job_path(job, "part");
     const double start = seconds_now();
     struct job_state state = scheduler_state(job);
-    for (double waited = 0; is_queued(&state); waited = seconds_now() - start) {
+    while (is_queued(&state)) {
+        const double waited = seconds_now() - start;
         if (waited >= patience + (is_file(part) ? job_seconds : 0))
             break;
         poll(NULL, 0, (int)fmin(200 + 100 * waited, 5000));

@@ -43,11 +43,21 @@ static int symptom_in(const char *messages)
     return -1;
 }
 
-char *telling_line(const char *messages)
+char *telling_line(const char *all)
 {
+    SCOPED(string_free) char *copy = string_copy(all);
+    SCOPED(text_free) struct text kept = {0};
+    for (char *rest = copy; rest;) {
+        const char *line = strsep(&rest, "\n");
+        if (!strstr(line, ": warning: "))
+            text_addf(&kept, "%s\n", line);
+    }
+    const char *messages = text_string(&kept);
+    const char *const signs[] = {"schwarzbench: ", "schwarzbench-dhat: ", "fatal", "fail", "error"};
     const int symptom = symptom_in(messages);
-    const char *line =
-        symptom < 0 ? strstr(messages, "schwarzbench") : strstr(messages, symptoms[symptom][0]);
+    const char *line = symptom < 0 ? NULL : strstr(messages, symptoms[symptom][0]);
+    for (size_t i = 0; i < COUNT_OF(signs) && !line; i++)
+        line = strcasestr(messages, signs[i]);
     if (!line)
         line = messages + strspn(messages, "- \n");
     while (line > messages && line[-1] != '\n')

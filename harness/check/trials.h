@@ -19,6 +19,6 @@ void trials_run(const struct trials *trials, struct findings *findings);
 void trials_skip(struct findings *findings, const char *reason);
 
 /* Of a failed command's messages, the one that most likely names the cause. The caller frees it. */
-char *telling_line(const char *messages);
+char *telling_line(const char *all);
 
 #endif

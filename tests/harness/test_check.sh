@@ -57,6 +57,8 @@ surroundings_are_judged() {
     expect_line 1 'FAILED +launcher .*set-up line failed: false' --set machine.setup=false
     expect_line 1 'FAILED +launcher .*not found.*load its module' --set 'machine.launcher=absent {ranks}'
     expect_line 1 'FAILED +shared folder +cannot write to .*/m.ini' --out m.ini/results
+    mock noisy 'printf "%s\n" "a remark" "schwarzbench-dhat: warning: slow" "Fatal: no route" >&2; false'
+    expect_line 1 'FAILED +launcher +exit status 1 .Fatal: no route.; see' --set 'machine.launcher=noisy {ranks}'
     mock gnuplot '[[ $* != *pdfcairo* ]]'
     expect_line 0 'warning +gnuplot +it lacks pdfcairo'
     mock gnuplot false
@@ -80,7 +82,7 @@ job_is_awaited() {
     export CASE=$PWD
     mock enqueue 'echo "$1" >>"$CASE/submitted"; echo "9 waits" >"$CASE/listing"; echo 9'
     expect_line 1 'FAILED +scheduler +job 9 is still waiting: waits' --wait 0
-    .schwarzbench-check-*/check.sh || true
+    bash .schwarzbench-check-*/check.sh
     : >listing
     expect_status 0 "${CHECK[@]}"
     expect_equal "$(grep -c '^ok ' "$OUT") $(cat submitted)" "8 2"
