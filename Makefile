@@ -15,7 +15,8 @@ make test-sanitize   the tests under ASan and UBSan
 make test-slurm      a study on a private one-node Slurm (as root)
 make test-netns      a run across two network namespaces (as root)
 make test-install    install from a tarball and from a clone, and run a study
-make check-builds    clang, MPICH, no PAPI, and the kernels for aarch64
+make test-builds     short runs built with clang and MPICH, and for aarch64 under QEMU
+make check-builds    the kernels' tests with each of them, and on each vector path of aarch64
 make fuzz            each parser under libFuzzer (FUZZ_SECONDS=$(FUZZ_SECONDS))
 make lint            clang-format, shellcheck and clang-tidy (FILES= picks files)
 make format          apply clang-format

@@ -37,7 +37,7 @@ OTHER_PATHS  ?= $(filter-out $(firstword $(call vector_paths,$(VECTOR_FLAGS))),\
 VECTOR_AREAS := $(filter $(VECTOR_TESTS),$(AREAS))
 TESTED_PATHS  = $(if $(VECTOR_AREAS),$(OTHER_PATHS))
 
-.PHONY: test test-sanitize test-slurm test-netns test-install check-builds fuzz
+.PHONY: test test-sanitize test-slurm test-netns test-install test-builds check-builds fuzz
 
 test:
 	@$(REQUIRE) --install kernels programs launch figures test $(PAPI_PURPOSE)
@@ -66,9 +66,9 @@ test-install:
 	@$(REQUIRE) kernels programs launch figures manuals
 	@tests/run TIMEOUT=1800 tests/build/install.sh
 
-check-builds:
+test-builds check-builds:
 	@$(REQUIRE) kernels programs launch test builds
-	@tests/run BUILD=$(BUILD) TIMEOUT=1800 tests/build/toolchains.sh
+	@BRIEF=$(filter test-builds,$@) tests/run BUILD=$(BUILD) TIMEOUT=7200 tests/build/toolchains.sh
 
 # ---- Fuzzing
 
