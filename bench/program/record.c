@@ -140,6 +140,7 @@ static void add_system(json_t *record)
     set_text_or_null(record, "governor", system.governor);
     set_text_or_null(record, "smt", system.smt);
     set_text_or_null(record, "huge_pages", system.huge_pages);
+    record_set_flag(record, "virtual", system.is_virtual);
     if (system.job_id)
         record_set_text(record, "job_id", system.job_id);
     if (system.modules)

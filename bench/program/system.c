@@ -42,6 +42,21 @@ static system_text on_or_off(system_text digit)
     return digit.text[0] == '0' ? (system_text){"off"} : (system_text){"on"};
 }
 
+static bool is_virtual(const char *root)
+{
+    char path[PATH_MAX], *line = NULL;
+    snprintf(path, sizeof path, "%s/proc/cpuinfo", root);
+    FILE *const in = fopen(path, "r");
+    bool at_flags = false;
+    for (size_t size = 0; in && !at_flags && getline(&line, &size, in) > 0;)
+        at_flags = strncmp(line, "flags", 5) == 0;
+    const bool flagged = at_flags && strstr(line, " hypervisor");
+    free(line);
+    if (in)
+        fclose(in);
+    return flagged || system_read("%s/sys/hypervisor/type", root).text[0] != '\0';
+}
+
 static const char *variable(const char *name)
 {
     const char *const value = getenv(name);
@@ -67,6 +82,7 @@ struct system system_describe(const char *root, int cpu)
             system_read("%s/sys/devices/system/cpu/cpu%d/cpufreq/scaling_governor", root, cpu),
         .smt = on_or_off(system_read("%s/sys/devices/system/cpu/smt/active", root)),
         .huge_pages = selected(system_read("%s/sys/kernel/mm/transparent_hugepage/enabled", root)),
+        .is_virtual = is_virtual(root),
         .job_id = job_id(),
         .modules = variable("LOADEDMODULES"),
     };

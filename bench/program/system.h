@@ -2,6 +2,8 @@
 #ifndef BENCH_PROGRAM_SYSTEM_H
 #define BENCH_PROGRAM_SYSTEM_H
 
+#include <stdbool.h>
+
 /* Each is "" where the system does not say. */
 typedef struct {
     char text[128];
@@ -12,6 +14,7 @@ struct system {
     system_text governor;   /* of the CPU's frequency: "performance" */
     system_text smt;        /* "on" or "off" */
     system_text huge_pages; /* transparent ones: "always", "madvise" or "never" */
+    bool is_virtual;        /* a guest, as far as the CPU or Xen tells */
     const char *job_id;     /* these two are NULL outside a job, and without modules */
     const char *modules;    /* "gcc/12:openmpi/4" */
 };

@@ -23,6 +23,7 @@ TEST(the_state_of_the_system_is_read)
         {"sys/devices/system/cpu/cpu7/cpufreq/scaling_governor", "powersave\n"},
         {"sys/devices/system/cpu/smt/active", "1\n"},
         {"sys/kernel/mm/transparent_hugepage/enabled", "always [madvise] never\n"},
+        {"proc/cpuinfo", "model name\t: no hypervisor\nflags\t: fpu avx2\n"},
         {0}});
     forget_environment();
     setenv("SLURM_JOB_ID", "", 1);
@@ -38,6 +39,9 @@ TEST(the_state_of_the_system_is_read)
 
     imitation_write(&folder, (struct file){"sys/devices/system/cpu/smt/active", "0\n"});
     assert_string_equal(system_describe(folder.root, 0).smt.text, "off");
+    assert_false(system.is_virtual);
+    imitation_write(&folder, (struct file){"proc/cpuinfo", "cpu\t: 0\nflags\t: fpu hypervisor\n"});
+    assert_true(system_describe(folder.root, 0).is_virtual);
     imitation_remove(&folder);
 
     forget_environment();
