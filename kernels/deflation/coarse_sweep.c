@@ -80,20 +80,29 @@ INLINE void scatter_star(const struct coarse *c, int64_t star, const vreal *t, v
     }
 }
 
+/* The next star's matrices are fetched during the one or two passes over this star's links. */
+INLINE void sweep_star(const struct coarse *c, const struct sweep *s, int64_t star, const int passes)
+{
+    const int size = c->size;
+    struct stream links = {(const char *)coarse_matrix(c, star + 1, 0), (int)sizeof(tile) / passes};
+    struct stream inverse = {(const char *)coarse_matrix(c, star + 1, c->links), sizeof(tile)};
+    vreal t[MAX_SIZE];
+    gather_star(c, s, star, t, &links);
+    multiply_by(size, coarse_matrix(c, star, c->links), t, t, &inverse);
+    if (s->even)
+        scatter_star(c, star, t, s->even, &links);
+    for (int i = 0; s->x && i < size; i++)
+        s->x[c->stars[star].aggregate * size + i] = -t[i];
+}
+
 static void sweep_stars(const struct coarse *c, const struct sweep *s, int64_t begin, int64_t end)
 {
-    const int size = c->size, passes = (s->y != NULL) + (s->even != NULL);
-    for (int64_t star = begin; star < end; star++) {
-        struct stream ahead = {(const char *)coarse_matrix(c, star + 1, 0),
-                               (int)sizeof(tile) * (c->links + 1) / (passes * c->links + 1)};
-        vreal t[MAX_SIZE];
-        gather_star(c, s, star, t, &ahead);
-        multiply_by(size, coarse_matrix(c, star, c->links), t, t, &ahead);
-        if (s->even)
-            scatter_star(c, star, t, s->even, &ahead);
-        for (int i = 0; s->x && i < size; i++)
-            s->x[c->stars[star].aggregate * size + i] = -t[i];
-    }
+    const int passes = s->y && s->even ? 2 : 1;
+    for (int64_t star = begin; star < end; star++)
+        if (passes == 2)
+            sweep_star(c, s, star, 2);
+        else
+            sweep_star(c, s, star, 1);
     count_products(c, (end - begin) * (passes * c->links + 1), (end - begin) * (c->links + 1));
 }
 

@@ -33,7 +33,7 @@ struct table {
 };
 
 /* With right[2 j] = w_j and right[2 j + 1] = -i w_j, the products of these real arrays are the
- * parts of (v_i, w_j). Sets entry (step i, j) of a matrix to them. */
+ * parts of (v_i, w_j). Sets entry (step i, j) of a matrix to them, for i up to the next multiple of 4 at most. */
 static void scalar_products(struct table left, struct table right, int order, int step,
                             real *matrix)
 {
@@ -84,6 +84,14 @@ static void apply_inside(const struct galerkin *k, int64_t a, const packet *in, 
     }
 }
 
+/* Completes a matrix from its 2 x 2 blocks on and above the diagonal: gamma_5 A is Hermitian. */
+static void mirror(int order, float complex *matrix)
+{
+    for (int j = 0; j < order; j++)
+        for (int i = j / 2 * 2 + 2; i < order; i++)
+            matrix[j * order + i] = ((i + j) % 2 ? -1.0F : 1.0F) * conjf(matrix[i * order + j]);
+}
+
 /* Two columns at a time, so that their images stay in cache. */
 static void project_diagonal(const struct galerkin *k, int64_t a, vreal *matrix)
 {
@@ -112,10 +120,11 @@ static void project_diagonal(const struct galerkin *k, int64_t a, vreal *matrix)
                 }
         }
         for (int64_t half = 0; half < 2; half++)
-            scalar_products((struct table){k->rows + half * stride, length, 2 * stride, fields},
+            scalar_products((struct table){k->rows + half * stride, length, 2 * stride, f + 1},
                             (struct table){k->images + 4 * half * stride, length, stride, 4},
                             k->order, 2, (real *)(matrix + 2L * f * s->size) + 2 * half);
     }
+    mirror(k->order, (float complex *)matrix);
 }
 
 /* ---- Between aggregates ---- */
@@ -221,7 +230,7 @@ static void count_projection(const struct galerkin *k, const struct coarse *c)
     const struct aggregates *all = c->aggregates;
     const int64_t n = 2L * c->vectors, sites = all->packets * SITES;
     const int64_t hops = 2 * all->box.inner_hops + all->box.outer_hops;
-    const int64_t products = (sites + all->box.outer_hops) * FLOPS_DOT / 2;
+    const int64_t products = (sites / 2 + all->box.outer_hops) * FLOPS_DOT / 2;
     meter_work(all->geometry->meter, WORK_DEFLATION,
                all->count * n *
                    (hops * FLOPS_HOP + sites * diagonal_flops(&k->diagonals) + n * products),
