@@ -47,6 +47,7 @@ static const char *count_by_mode(struct pool *pool, const struct records *record
 static void add_sections(const struct survey *survey)
 {
     section_vector_paths(survey);
+    section_assumed_speeds(survey);
     section_rating(survey);
     section_screening(survey);
     section_nodes(survey);

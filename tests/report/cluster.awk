@@ -30,7 +30,7 @@ function timing(kernel, series, used, lattice, grid, rate, steps, more,    ranks
     if (kernel != "dhat" && kernel != "msap")
         printf ",\"iterations\":%.0f,\"tol\":1e-8%s", steps, (dhats[kernel] > 2 ? ",\"nkv\":16" : "")
     if (kernel == "dfl") {
-        printf ",\"subspace_seconds\":6,\"coarse_iterations\":300,\"smoother_seconds\":%g", seconds * 0.6 / (1 + used / 32)
+        printf ",\"subspace_seconds\":5.5,\"mass_seconds\":0.5,\"coarse_iterations\":300,\"smoother_seconds\":%g", seconds * 0.6 / (1 + used / 32)
         printf ",\"projection_seconds\":%g,\"coarse_seconds\":%g", seconds * 0.2 / (1 + used / 32), seconds * (0.9 - 0.8 / (1 + used / 32))
         printf ",\"smoother_comm_share\":0.05,\"projection_comm_share\":0,\"coarse_comm_share\":0.4"
     }

@@ -31,13 +31,23 @@ rating_is_a_geometric_mean() {
 }
 check "the rating is per node, a geometric mean, and has its figures beside it" rating_is_a_geometric_mean
 
-one_slow_launch_only_widens() {
+uncertainty_follows_the_launches() {
     sed '1s/"seconds":[0-9.]*/"seconds":0.2/' good.jsonl | records_in hiccup
     expect_status 0 tables_only report hiccup
     expect_near "$(column_of hiccup/rating.csv rating)" 11.2 0.06
-    expect_text "$OUT" 'The uncertainty is wide'
+    expect_near "$(column_of hiccup/rating.csv uncertainty)" 0.36 0.01
+    expect_text "$OUT" "Something else slowed 1 of"
+
+    sed '1,3s/"seconds":[0-9.]*/"seconds":0.04/' good.jsonl | records_in hiccup
+    expect_status 0 tables_only report hiccup
+    expect_text "$(unwrapped "$OUT")" 'wide because the speed varied'
+
+    sed 's/"isa"/"virtual":true,&/' good.jsonl | records_in hiccup
+    expect_status 0 tables_only report hiccup
+    expect_near "$(column_of hiccup/rating.csv uncertainty)" 1.7035 1e-3 # 15% in place of the 2%
+    expect_text "$(unwrapped "$OUT")" 'wide because this is a virtual machine'
 }
-check "one slow launch widens the uncertainty, and hardly moves the rating" one_slow_launch_only_widens
+check "one disturbed launch is set aside; many, or a virtual machine, widen the uncertainty" uncertainty_follows_the_launches
 
 rules_are_enforced() {
     local edit reason
@@ -112,19 +122,19 @@ narrow_path_is_said() {
 }
 check "a narrower vector path than the CPU's is said, and the system's state shown" narrow_path_is_said
 
-# slowed HOST KERNEL FACTOR: a filter.
+# slowed TEXT KERNEL FACTOR: a filter for the records that hold the text, such as a host's name.
 slowed() {
-    awk -v host="\"$1\"" -v kernel="\"$2\"" -v factor="$3" '
-        index($0, host) && index($0, kernel) && match($0, /"seconds":[^,]*/) {
+    awk -v text="$1" -v kernel="\"$2\"" -v factor="$3" '
+        index($0, text) && index($0, kernel) && match($0, /"seconds":[^,]*/) {
             sub(/"seconds":[^,]*/, "\"seconds\":" factor * substr($0, RSTART + 10, RLENGTH - 10)) }
         { print }'
 }
 
 two_hosts_are_screened() {
-    cluster screen '"m"' | slowed n2 gcr 1.08 | records_in pair
+    cluster screen '"m"' | slowed '"n2"' gcr 1.08 | records_in pair
     expect_status 0 tables_only report pair
     expect_text "$OUT" 'Screened 2 nodes: 2 in line.'
-    cluster screen '"m"' | slowed n1 dhat 2 | records_in pair
+    cluster screen '"m"' | slowed '"n1"' dhat 2 | records_in pair
     expect_status 0 tables_only report pair
     expect_text "$OUT" 'Screened 2 nodes: 1 in line, 1 slow.'
     expect_match "$OUT" '^- n1: slow: Dhat on [0-9^x]+ at 50%, Dhat on'
@@ -141,8 +151,8 @@ two_hosts_are_screened() {
 check "of two hosts the slowed one is named, with its kernel" two_hosts_are_screened
 
 scatter_is_no_fault() {
-    cluster screen '"m"' | awk '/"repetition":1/ { sub(/"seconds":/, "\"seconds\":1") } 1' |
-        slowed n2 gcr 1.2 | records_in noisy
+    cluster screen '"m"' | slowed '"repetition":1' gcr 1.3 |
+        slowed '"n2"' gcr 1.2 | records_in noisy
     expect_status 0 tables_only report noisy
     expect_text "$OUT" '2 in line'
     expect_text "$OUT" 'The runs scatter'
@@ -150,7 +160,7 @@ scatter_is_no_fault() {
 check "a loss within the scatter of the runs names no node, and that is said" scatter_is_no_fault
 
 many_hosts_are_screened() {
-    cluster screen '"m"' hosts=200 | slowed n17 bicgstab 1.25 | slowed n150 msap 3 | slowed n9 gcr 0.5 |
+    cluster screen '"m"' hosts=200 | slowed '"n17"' bicgstab 1.25 | slowed '"n150"' msap 3 | slowed '"n9"' gcr 0.5 |
         sed -E '/"msap".*"n40"/d; /"dhat".*"n41"/s/"valid":true/"valid":false/' | records_in many
     expect_status 0 tables_only report many
     expect_text "$OUT" 'Screened 200 nodes: 195 in line, 1 fast, 2 slow, 2 failed.'

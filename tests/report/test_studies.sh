@@ -76,13 +76,15 @@ three_solvers() { # GCR BICGSTAB MIXED [FIELD=JSON...]
 }
 
 precision_is_judged() {
-    { three_solvers 1 2 0.8; three_solvers 1 3 2.9 'grid=[2,2,4,4]' ranks=64 'mode="simulated"'; } | records_in mixed
+    { three_solvers 1 2 0.8; three_solvers 1 3 2.9 'grid=[2,2,4,4]' ranks=64 'mode="simulated"'; } |
+        sed '$s/}/,"assumed_speed":"bicgstab_gflops"}/' | records_in mixed
     expect_status 0 tables_only report mixed
     expect_match mixed/claims.txt '^Single precision.* 2\.50 +disagrees: it helps .*1 process'
     expect_match mixed/claims.txt '^Single precision.* 1\.03 \(sim\) +agrees, in simulation .*64 processes'
     expect_match mixed/claims.txt '^SAP\+GCR faster than mixed.* 0\.800 +mixed BiCGstab wins'
     expect_match mixed/claims.txt '^SAP\+GCR faster than mixed.* 2\.90 \(sim\) +SAP\+GCR wins'
     expect_match mixed/claims.txt '1 process +1.6-1.9 +2\.00 '
+    expect_text "$(unwrapped "$OUT")" 'no speed for mixed BiCGstab, so its times assume that of bicgstab_gflops'
     expect_text mixed/solvers.txt 'mixed BiCGstab'
     refute grep -qE 'mixed|0\.777' mixed/{table1.txt,table1.csv,fig4.dat}
 }

@@ -33,9 +33,18 @@ static void state_caveats(struct document *document, const struct rating *rating
                          "- The machine's description gives a node %.0f of the %.0f cores that the "
                          "job could see, and only those are rated.",
                          rating_cores_per_node(rating), seen);
+    if (score->disturbed)
+        document_finding(
+            document,
+            "- Something else slowed %zu of SAP+GCR's launches, which the uncertainty leaves out.",
+            score->disturbed);
     if (score->uncertainty > wide * score->value)
-        document_finding(document, "- The uncertainty is wide because the speed varied from launch "
-                                   "to launch: is the node shared, or throttled?");
+        document_finding(
+            document, "- The uncertainty is wide because %s",
+            is_virtual(rating->any)
+                ? "this is a virtual machine, whose neighbours change its speed from minute to "
+                  "minute."
+                : "the speed varied from launch to launch: is the node shared, or throttled?");
 }
 
 void rating_findings(struct document *document, const struct rating *rating)

@@ -4,9 +4,20 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
-/* What a minute of running cannot show, such as another boot's pages or another day's cooling. */
-static const double least_uncertainty = 0.02;
+/* What a minute of running cannot show: another boot's pages, or another day's cooling. A virtual
+ * machine also has neighbours, whose load can hold it at one level for longer than a run lasts. */
+static double least_uncertainty(const struct point *point)
+{
+    return is_virtual(point) ? 0.15 : 0.02;
+}
+
+bool is_virtual(const struct point *point)
+{
+    const char *stated = record_text(point->first, "virtual");
+    return stated && !strcmp(stated, "true");
+}
 
 double record_speed(const struct record *record)
 {
@@ -19,17 +30,21 @@ struct speed point_speed(struct pool *pool, const struct point *point)
     double *logarithm = pool_allocate(pool, point->run_count, sizeof *logarithm);
     for (size_t i = 0; i < point->run_count; i++)
         logarithm[i] = log(record_speed(point->run[i].record));
-    const double error = mean_of(logarithm, point->run_count).error;
-    return (struct speed){exp(median_of(logarithm, point->run_count)),
-                          error * sqrt((double)point->run_count)};
+    const double median = median_of(logarithm, point->run_count); /* sorts them */
+    size_t disturbed = 0;
+    while (disturbed < (point->run_count + 1) / 4 && logarithm[disturbed] < median - log(1.5))
+        disturbed++;
+    const size_t kept = point->run_count - disturbed;
+    const double error = mean_of(logarithm + disturbed, kept).error;
+    return (struct speed){exp(median), error * sqrt((double)kept), kept};
 }
 
 /* Of the 95% interval, relative to the speed. Launches within one minute share the machine's state,
  * and its drift between minutes is about as large as that within a minute. So the error is their
  * standard deviation, which their number does not reduce. */
-static double half_width(struct speed speed, size_t launches)
+static double half_width(struct speed speed)
 {
-    return student_factor((double)launches - 1) * speed.scatter;
+    return student_factor((double)speed.undisturbed - 1) * speed.scatter;
 }
 
 static double probed_per_node(struct pool *pool, const struct point *probe, const char *field)
@@ -56,6 +71,7 @@ static struct score score_of(struct pool *pool, struct points points, enum kerne
 {
     struct score score = {.speed = {NAN, NAN}, .gflops = NAN, .roof = NAN};
     double width[LOCAL_SIZES] = {NAN, NAN};
+    size_t disturbed[LOCAL_SIZES] = {0};
     for (size_t i = 0; i < points.count; i++) {
         const struct point *point = points.item[i];
         if (point->kernel != kernel)
@@ -67,17 +83,19 @@ static struct score score_of(struct pool *pool, struct points points, enum kerne
         if (!score.point[size] || speed.median > score.speed[size]) {
             score.point[size] = point;
             score.speed[size] = speed.median;
-            width[size] = half_width(speed, point->run_count);
+            disturbed[size] = point->run_count - speed.undisturbed;
+            width[size] = half_width(speed);
         }
     }
     /* The two lattices drift together, so their errors add linearly. */
     const double relative = (width[LOCAL_SMALL] + width[LOCAL_LARGE]) / 2;
     score.value = sqrt(score.speed[LOCAL_SMALL] * score.speed[LOCAL_LARGE]);
-    score.uncertainty = score.value * hypot(relative, least_uncertainty);
+    score.disturbed = disturbed[LOCAL_SMALL] + disturbed[LOCAL_LARGE];
 
     const struct point *large = score.point[LOCAL_LARGE];
-    if (large && large->mode == MODE_SIMULATED)
-        score.uncertainty = NAN;
+    score.uncertainty = large && large->mode != MODE_SIMULATED
+                            ? score.value * hypot(relative, least_uncertainty(large))
+                            : NAN;
     if (large)
         score.gflops = point_median(pool, large, "gflops") * point_ranks(large) /
                        point_number(large, KEY_NODES);
@@ -160,6 +178,8 @@ struct ratings ratings_of(const struct survey *survey)
         const bool has_side = point_text(rating.any, KEY_SIDE);
         rating.name =
             point_describe(pool, rating.any, told | (has_side ? KEY(SIDE) : KEY(MACHINE)));
+        if (!*rating.name)
+            rating.name = "an unnamed machine";
         *POOL_APPEND(pool, &ratings) = rating;
     }
     if (ratings.count > 1)

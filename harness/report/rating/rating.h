@@ -12,6 +12,7 @@ struct score {
     const struct point *point[LOCAL_SIZES]; /* the fastest setting; NULL if it was not run */
     double speed[LOCAL_SIZES];              /* million sites per second and node */
     double value, uncertainty;              /* their geometric mean, and its 95% half-width */
+    size_t disturbed;                       /* launches that the uncertainty leaves out */
     double gflops, roof;                    /* per node, on the large lattice */
     bool memory_bound;                      /* the roof is the bandwidth's, not the peak's */
 };
@@ -54,12 +55,17 @@ static inline double rating_cores_per_node(const struct rating *rating)
 /* Million sites per second and node, of one solve or application. */
 double record_speed(const struct record *record);
 
+/* Of a point's runs. Up to a quarter of them count as disturbed by something else, if they took
+ * more than 1.5 times as long as the median one. */
 struct speed {
-    double median;  /* of those of a point's runs */
-    double scatter; /* their relative standard deviation; NaN for one run */
+    double median;
+    double scatter; /* the relative standard deviation of the undisturbed; NaN for one run */
+    size_t undisturbed;
 };
 
 struct speed point_speed(struct pool *pool, const struct point *point);
+
+bool is_virtual(const struct point *point);
 
 /* "8^4" or "16^3x8". */
 const char *rating_local_lattice(enum local_size size);

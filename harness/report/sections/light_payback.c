@@ -15,12 +15,19 @@ static const struct point *fastest_without_subspace(struct points problem, bool 
     return best;
 }
 
+/* The subspace, and what must be made from it for each mass. */
+static double setup_seconds(struct pool *pool, const struct point *deflated)
+{
+    return point_mean(pool, deflated, "subspace_seconds").value +
+           fmax(point_mean(pool, deflated, "mass_seconds").value, 0);
+}
+
 /* The least n with set-up + n t(deflated) <= n t(rival). */
 static void add_sources(struct table *table, const struct point *deflated,
                         const struct point *rival)
 {
     struct pool *pool = table->pool;
-    const double setup = point_mean(pool, deflated, "subspace_seconds").value;
+    const double setup = setup_seconds(pool, deflated);
     const double ratio = rival ? point_ratio(pool, rival, deflated, "seconds").value : NAN;
     const double saving = (ratio - 1) * deflated->seconds.value;
     if (isnan(setup + saving) || !has_own_cores(deflated))
@@ -45,8 +52,7 @@ void add_payback(const struct survey *survey, struct points solves)
         for (size_t j = 0; j < deflated.count; j++) {
             const struct point *point = deflated.item[j];
             point_table_row(rows, point);
-            timing_cell(rows.table, point,
-                        format_value(pool, point_mean(pool, point, "subspace_seconds").value));
+            timing_cell(rows.table, point, format_value(pool, setup_seconds(pool, point)));
             timing_cell(rows.table, point, format_value(pool, point->seconds.value));
             add_sources(rows.table, point, fastest_without_subspace(problems.item[i], true));
             add_sources(rows.table, point, other);

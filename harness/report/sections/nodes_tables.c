@@ -39,14 +39,15 @@ static struct crossing crossing_of(struct pool *pool, const struct scaling *scal
 static void add_crossing(struct table *table, const struct scaling *scaling,
                          struct crossing crossing, const struct point *baseline)
 {
-    if (crossing.below)
-        table_cell(table, "at %s", point_text(crossing.below, scaling->count))->mode =
-            baseline->mode;
-    else if (crossing.above == baseline)
+    struct pool *pool = table->pool;
+    const struct point *point = crossing.below ? crossing.below : crossing.above;
+    if (!point || point == baseline)
         table_cell(table, "-");
     else
-        table_cell(table, "not up to %s", point_text(crossing.above, scaling->count))->mode =
-            baseline->mode;
+        timing_cell(table, point,
+                    pool_join(pool, crossing.below ? "at" : "not up to", " ",
+                              point_text(point, scaling->count)))
+            ->noisy |= baseline->noisy;
 }
 
 static void note_the_workload(struct table *table, struct points points)
@@ -95,7 +96,9 @@ void add_scaling_limits(const struct survey *survey, const struct scaling *scali
             table_headings(rows.table, "-|-");
         }
     }
-    table_note(rows.table, "Efficiency is against the smallest run, under \"from\".%s",
+    table_note(rows.table,
+               "Efficiency is against the smallest run, under \"from\"; a dash means that no "
+               "larger one was run.%s",
                by_nodes ? " \"Last good\" is the most nodes before it falls below 80%, and the "
                           "node-hours are those of one solve there."
                         : "");

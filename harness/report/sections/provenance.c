@@ -68,12 +68,12 @@ static void add_dates(struct table *table, struct points points)
 
 static struct table *origin_table(struct pool *pool, struct points points)
 {
-    static const char *const fields[] = {"machine",     "mode",     "citation", "study",
-                                         "job_id",      "host",     "cpu",      "cores_per_node",
-                                         "numa_nodes",  "smt",      "governor", "huge_pages",
-                                         "os_kernel",   "modules",  "version",  "commit",
-                                         "build_id",    "compiler", "flags",    "isa",
-                                         "isa_offered", "mpi",      "halo"};
+    static const char *const fields[] = {
+        "machine",      "mode",           "citation",   "study",       "job_id", "host",
+        "cpu",          "cores_per_node", "numa_nodes", "virtual",     "smt",    "governor",
+        "huge_pages",   "os_kernel",      "modules",    "version",     "commit", "build_id",
+        "compiler",     "flags",          "isa",        "isa_offered", "mpi",    "halo",
+        "assumed_speed"};
     const struct point *first = points.item[0];
     const char *title = point_describe(pool, first,
                                        point_text(first, KEY_SIDE) ? KEY(SIDE) | KEY(NATURE)

@@ -20,6 +20,7 @@ struct survey survey_of(struct document *document, struct points all);
 
 /* Each adds its heading, tables and figures to the document, or nothing if no record allows it. */
 void section_vector_paths(const struct survey *survey);
+void section_assumed_speeds(const struct survey *survey);
 void section_rating(const struct survey *survey);
 void section_screening(const struct survey *survey);
 void section_nodes(const struct survey *survey);

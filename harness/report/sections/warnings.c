@@ -1,6 +1,7 @@
-/* A run on a narrower vector path than its CPU offers does not show what the machine can do. */
+/* What the reader must know before any figure. */
 #include "harness/report/sections/views.h"
 
+/* Such a run does not show what the machine can do. */
 static const struct record *narrow_run(const struct point *point)
 {
     for (size_t i = 0; point->mode != MODE_SIMULATED && i < point->run_count; i++)
@@ -35,4 +36,24 @@ void section_vector_paths(const struct survey *survey)
     if (builds.count > MAX_WARNINGS)
         document_finding(survey->document, "The same holds for %zu more.",
                          builds.count - MAX_WARNINGS);
+}
+
+static bool has_assumed_speed(const struct point *point)
+{
+    return record_text(point->first, "assumed_speed");
+}
+
+void section_assumed_speeds(const struct survey *survey)
+{
+    struct pool *pool = survey->pool;
+    const struct groups kernels = points_group(
+        pool, points_where(pool, survey->timings, has_assumed_speed), KEY(MACHINE) | KEY(KERNEL));
+    for (size_t i = 0; i < kernels.count; i++) {
+        const struct point *point = kernels.item[i].item[0];
+        document_finding(survey->document,
+                         "Warning: the simulated machine states no speed for %s, so its times "
+                         "assume that of %s.",
+                         point_describe(pool, point, KEY(KERNEL)),
+                         record_text(point->first, "assumed_speed"));
+    }
 }
