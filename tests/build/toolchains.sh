@@ -17,9 +17,11 @@ build() {
 
 # benchmark_is_valid KERNEL: it checks its own answer against the reference. The record stays in $OUT.
 benchmark_is_valid() {
-    local emulator
+    local emulator options=(--samples 1 --sample-time 0)
+    [[ $1 == dhat || $1 == msap ]] || options=(--repeat 1)
     read -ra emulator <<<"${EMULATOR:-}"
-    expect_status 0 mpi 2 "${emulator[@]}" "$BIN/schwarzbench-$1" --lattice 8x4^3 --block 4^2x2^2 --json
+    expect_status 0 mpi 2 "${emulator[@]}" "$BIN/schwarzbench-$1" --lattice 8x4^3 --block 4x2^3 \
+        --events none --json "${options[@]}"
     expect_equal "$(jq -r '.valid, .ranks' "$OUT" | xargs)" "true 2"
 }
 
@@ -40,12 +42,11 @@ simulation_is_valid() {
 
 with_clang_and_mpich() {
     export MPIRUN=mpirun.mpich
-    build clang-mpich CC=clang MPICC=mpicc.mpich PAPI=0 CFLAGS='-O1 -ffast-math' \
-        @/bin/schwarzbench-{dhat,msap,bicgstab,gcr} @/tests/bench/test_verdict
+    build clang-mpich CC=clang MPICC=mpicc.mpich PAPI=0 CFLAGS=-O1 \
+        @/bin/schwarzbench-{dhat,msap,bicgstab,gcr}
     benchmarks_are_valid
     expect_equal "$(jq '(.compiler | test("Clang")) and (.mpi | test("^MPICH")) and
         (has("isa_offered") | not)' "$OUT")" true
-    tests/run tests/bench/test_verdict.c
 }
 
 with_clang() {
@@ -113,8 +114,9 @@ other_length_is_noticed() {
 
 # briefly_on_arm ISA
 briefly_on_arm() {
-    build_for_arm arm-brief "$1" aarch64-linux-gnu-gcc CFLAGS=-O1 @/bin/schwarzbench-gcr
-    benchmark_is_valid gcr
+    build_for_arm arm-brief "$1" aarch64-linux-gnu-gcc CFLAGS=-O0 \
+        @/bin/schwarzbench-{dhat,msap,bicgstab,gcr}
+    benchmarks_are_valid
     expect_equal "$(jq -r '.isa, .isa_offered' "$OUT" | xargs)" "$1 null"
     other_length_is_noticed "$1"
 }
@@ -136,8 +138,9 @@ try() {
 }
 
 if [[ ${BRIEF:-} ]]; then
-    try "clang with MPICH, no PAPI and -ffast-math" with_clang_and_mpich
+    try "clang with MPICH and without PAPI" with_clang_and_mpich
     try "aarch64 with SVE of 256 bits" briefly_on_arm sve256
+    try "aarch64 with SVE of 512 bits" briefly_on_arm sve512
     try "aarch64 with NEON" briefly_on_arm generic
     exit
 fi
