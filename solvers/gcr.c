@@ -38,12 +38,13 @@ void gcr_destroy(struct gcr *gcr)
 
 /* The body of Fig. 3's outer loop; returns |rho_k+1|. The inner loop takes all its scalar products
  * before it subtracts, which is the same in exact arithmetic and needs one global sum, not k. */
-static double step(struct gcr *gcr, const struct gcr_preconditioner *m, int k)
+static double step(struct gcr *gcr, const struct gcr_preconditioner *m, int k, bool stagnant)
 {
     const struct fields32 *chi = &gcr->chi;
 
     /* xi_k = Msap rho_k,  chi_k = D xi_k */
-    m->apply(m->context, gcr->rho, fields32_at(&gcr->xi, k), fields32_at(chi, k));
+    m->apply(m->context, stagnant ? fields32_at(chi, k - 1) : gcr->rho, fields32_at(&gcr->xi, k),
+             fields32_at(chi, k));
 
     /* a_lk = (chi_l, chi_k),  chi_k = chi_k - a_lk chi_l  for l = 0, ..., k - 1 */
     fields32_overlaps(chi, k, gcr->a[k]);
@@ -78,8 +79,10 @@ static int cycle(struct gcr *gcr, const struct gcr_preconditioner *m, const stru
     const double target = fmax(stop->tolerance / outcome->residual, single_precision_limit);
     const float_mode mode = flush_denormals();
     int k = 0;
+    bool stagnant = false;
     for (double norm = 1; norm >= target && k < gcr->nkv && may_iterate(stop, outcome); k++) {
-        norm = step(gcr, m, k);
+        norm = step(gcr, m, k, stagnant);
+        stagnant = cabs(gcr->c[k]) < m->least_gain * norm;
         if (!isfinite(norm))
             break; /* no new direction, or an overflow: keep what the earlier steps have found */
         count_iteration(stop, outcome, norm * outcome->residual);

@@ -23,6 +23,11 @@ struct gcr_preconditioner {
     /* xi = M rho and chi = D xi. M need not be accurate, nor the same each time. */
     void (*apply)(void *context, const struct packet32 *rho, struct packet32 *xi,
                   struct packet32 *chi);
+
+    /* 0 for Fig. 3 as it stands. A step that takes less than this share out of the residue leaves
+     * it much as it was, and M would answer with the same direction again and again. So the next
+     * step hands M the last chi instead, as GMRES does. */
+    double least_gain;
 };
 
 struct gcr;

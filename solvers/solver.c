@@ -9,6 +9,9 @@
 
 #include <stdlib.h>
 
+/* Near a zero mode the coarse solve overshoots, and plain GCR can stall on that. */
+static const double least_gain = 0.5;
+
 struct solver {
     struct equation equation;
     struct bicgstab64 *bicgstab; /* either this, or the next, or the rest */
@@ -152,8 +155,10 @@ struct outcome solver_run(struct solver *solver, const struct stopping *stop)
         return bicgstab_solve(solver->bicgstab, &solver->equation, stop);
     if (solver->mixed)
         return mixed_solve(solver->mixed, stop);
-    return gcr_solve(solver->gcr, &(struct gcr_operator){solver, start, residue, correct},
-                     &(struct gcr_preconditioner){solver, precondition}, stop);
+    return gcr_solve(
+        solver->gcr, &(struct gcr_operator){solver, start, residue, correct},
+        &(struct gcr_preconditioner){solver, precondition, solver->deflation ? least_gain : 0},
+        stop);
 }
 
 void solver_store(const struct solver *solver, spinor *psi)

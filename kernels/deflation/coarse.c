@@ -55,7 +55,11 @@ bool coarse_connect(struct coarse *c, struct failure *why)
     }
     const bool first = halo_build(&c->to_odd, all->geometry, &to_odd);
     const bool second = halo_build(&c->to_even, all->geometry, &to_even);
-    return ranks_allocated(all->geometry->comm, first && second, "the coarse halos", why);
+    if (!ranks_allocated(all->geometry->comm, first && second, "the coarse halos", why))
+        return false;
+    halo_share(&c->to_odd);
+    halo_share(&c->to_even);
+    return true;
 }
 
 bool coarse_build(struct coarse *c, const struct subspace *s)

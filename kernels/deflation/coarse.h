@@ -31,7 +31,7 @@ struct coarse {
     struct coarse_star *stars;
     int64_t odd, surface_begin, surface_end;
     int64_t *face[DIRECTIONS], face_count[DIRECTIONS]; /* even ones with a neighbour elsewhere */
-    struct halo to_odd, to_even;
+    struct halo to_odd, to_even; /* they take turns, or else a global sum lies between */
 
     vreal *diagonal;    /* [aggregate]: full matrices */
     double kappa;       /* of these */

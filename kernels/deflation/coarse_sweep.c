@@ -81,7 +81,8 @@ INLINE void scatter_star(const struct coarse *c, int64_t star, const vreal *t, v
 }
 
 /* The next star's matrices are fetched during the one or two passes over this star's links. */
-INLINE void sweep_star(const struct coarse *c, const struct sweep *s, int64_t star, const int passes)
+INLINE void sweep_star(const struct coarse *c, const struct sweep *s, int64_t star,
+                       const int passes)
 {
     const int size = c->size;
     struct stream links = {(const char *)coarse_matrix(c, star + 1, 0), (int)sizeof(tile) / passes};
@@ -95,15 +96,25 @@ INLINE void sweep_star(const struct coarse *c, const struct sweep *s, int64_t st
         s->x[c->stars[star].aggregate * size + i] = -t[i];
 }
 
-static void sweep_stars(const struct coarse *c, const struct sweep *s, int64_t begin, int64_t end)
+static void sweep_stars(struct coarse *c, const struct sweep *s, int64_t begin, int64_t end)
 {
     const int passes = s->y && s->even ? 2 : 1;
-    for (int64_t star = begin; star < end; star++)
+    for (int64_t star = begin; star < end; star++) {
+        halo_progress(&c->to_odd);
+        halo_progress(&c->to_even);
         if (passes == 2)
             sweep_star(c, s, star, 2);
         else
             sweep_star(c, s, star, 1);
+    }
     count_products(c, (end - begin) * (passes * c->links + 1), (end - begin) * (c->links + 1));
+}
+
+static void start(struct halo *halo)
+{
+    halo_start(halo);
+    if (!halo->geometry->transport.overlap)
+        halo_wait(halo);
 }
 
 static void send_faces(struct coarse *c, const vreal *y)
@@ -112,7 +123,7 @@ static void send_faces(struct coarse *c, const vreal *y)
         for (int64_t k = 0; k < c->face_count[d]; k++)
             memcpy((vreal *)c->to_odd.outgoing[d] + k * c->size, y + c->face[d][k] * c->size,
                    (size_t)c->size * sizeof *y);
-    halo_start(&c->to_odd);
+    start(&c->to_odd);
 }
 
 static void receive_faces(struct coarse *c, vreal *even)
@@ -135,7 +146,7 @@ static void sweep(struct coarse *c, struct sweep s)
         halo_wait(&c->to_odd);
     sweep_stars(c, &s, c->surface_begin, c->surface_end);
     if (s.even)
-        halo_start(&c->to_even);
+        start(&c->to_even);
     sweep_stars(c, &s, c->surface_end, c->odd);
     if (s.even)
         receive_faces(c, s.even);

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 /* The set-up has its own settings, so that the subspace does not depend on the solver's. */
-enum { SMOOTHINGS = 3, SMOOTHING_CYCLES = 2, ITERATION_CYCLES = 2 };
+enum { SMOOTHINGS = 2, SMOOTHING_CYCLES = 2, ITERATION_CYCLES = 2 };
 static const double setup_coarse_tol = 0.1;
 
 struct setup {

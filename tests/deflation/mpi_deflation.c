@@ -46,6 +46,7 @@ static struct rig *open_scene(int number, int k)
             s.lattice.n[mu] = across * grid.n[mu] * (1 + grid.n[mu] % 2);
         }
     struct stage *stage = stage_open((struct setting){s.lattice, grid, number % 2, 5 + number});
+    stage->geometry.transport.shared = k % 2 == 0;
     if (s.csw != 0)
         stage_improve(stage, s.csw);
     return rig_open(stage, s.block, s.aggregate, s.vectors);
