@@ -10,7 +10,7 @@ MPI_INCLUDES = $(patsubst -I%,-isystem %,$(filter -I%,$(shell $(MPICC) -show)))
 format:
 	$(Q)clang-format -i $(C_FILES)
 
-lint: lint-format lint-shell lint-tidy
+lint: lint-format lint-shell lint-includes lint-tidy
 
 lint-format:
 	$(Q)$(if $(C_FILES),clang-format --dry-run -Werror $(C_FILES))

@@ -140,7 +140,6 @@ try() {
 if [[ ${BRIEF:-} ]]; then
     try "clang with MPICH and without PAPI" with_clang_and_mpich
     try "aarch64 with SVE of 256 bits" briefly_on_arm sve256
-    try "aarch64 with SVE of 512 bits" briefly_on_arm sve512
     try "aarch64 with NEON" briefly_on_arm generic
     exit
 fi
