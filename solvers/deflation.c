@@ -1,3 +1,5 @@
+#include "solvers/deflation.h"
+
 #include "solvers/deflation/parts.h"
 
 #include <stdlib.h>

@@ -10,6 +10,7 @@
 #include "common/subspace.h"
 #include "kernels/linalg/single.h"
 #include "kernels/sap.h"
+#include "solvers/deflation/account.h"
 
 struct deflation;
 
@@ -27,15 +28,6 @@ void deflation_set_kappa(struct deflation *d, double kappa);
 /* xi as above, and chi = D xi. */
 void deflation_apply(struct deflation *d, const struct packet32 *rho, struct packet32 *xi,
                      struct packet32 *chi);
-
-enum phase { PHASE_SMOOTHER, PHASE_PROJECTION, PHASE_COARSE, PHASES };
-
-/* This rank's running totals. The caller may clear them. */
-struct deflation_account {
-    double seconds[PHASES];
-    double waiting[PHASES]; /* the part of them that went to communication */
-    int64_t coarse_iterations;
-};
 
 struct deflation_account *deflation_account(struct deflation *d);
 

@@ -1,5 +1,5 @@
 /* The coarse operator has low modes of its own, and the fields that span the subspace are close to
- * them. As in appendix A.3 of Luescher's paper, they deflate it in turn. With their chiral halves
+ * them. So they deflate it in turn. With their chiral halves
  * on the even aggregates for the columns of W, and E = W^+ Ahat W, the coarse solver works on Ahat
  * Q:
  *

@@ -2,7 +2,7 @@
 #ifndef SOLVERS_DEFLATION_PARTS_H
 #define SOLVERS_DEFLATION_PARTS_H
 
-#include "solvers/deflation.h"
+#include "solvers/deflation/account.h"
 #include "solvers/deflation/gmres.h"
 
 struct deflation {
