@@ -7,8 +7,10 @@
 
 #include <stdlib.h>
 
-/* The set-up has its own settings, so that the subspace does not depend on the solver's. */
-enum { SMOOTHINGS = 2, SMOOTHING_CYCLES = 2, ITERATION_CYCLES = 2 };
+/* The set-up has its own cycles, so that the subspace does not depend on the ncy of the solver.
+ * Small lattices would do with fewer smoothings; on large ones they save half of the coarse
+ * iterations. */
+enum { SMOOTHINGS = 5, SMOOTHING_CYCLES = 2, ITERATION_CYCLES = 2 };
 static const double setup_coarse_tol = 0.1;
 
 struct setup {
