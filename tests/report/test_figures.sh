@@ -33,9 +33,12 @@ every_figure_is_drawn() {
     expect_equal "$(<"$ERR")" ''
     expect_status 0 "$BIN/schwarzbench" compare odd odder --out both
     expect_equal "$(<"$ERR")" ''
+    grep '"gcr".*"strong"' nodes/records.jsonl | records_in few
+    expect_status 0 "$BIN/schwarzbench" compare few few --by node --out by_node
+    expect_equal "$(<"$ERR")" ''
     local script drawn
     for script in "$ROOT"/plots/*.gp; do
-        drawn=$(grep -lF -- "$(head -n 1 "$script")" {odd,model,both,nodes}/*.gp | head -n 1)
+        drawn=$(grep -lF -- "$(head -n 1 "$script")" {odd,model,both,nodes,by_node}/*.gp | head -n 1)
         grep -qs '</svg>' "${drawn%.gp}.svg" || fail "no SVG by $script"
         grep -qs '%%EOF' "${drawn%.gp}.pdf" || fail "no PDF by $script"
     done
@@ -77,6 +80,7 @@ kernels_keep_their_colours() {
 }
 check_with gnuplot "a kernel has the colour and symbol of the table" kernels_keep_their_colours
 
+# shellcheck disable=SC2016
 svg_needs_no_cairo() {
     mkdir old
     printf '#!/bin/sh\nsed s/pdfcairo/nosuchterm/ "$2" | "%s" -d\n' "$(command -v gnuplot)" >old/gnuplot

@@ -1,6 +1,5 @@
 #include "harness/report/document/figure.h"
 
-#include "harness/report/document/script.h"
 #include "harness/util/files.h"
 #include "harness/util/process.h"
 

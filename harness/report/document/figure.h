@@ -71,6 +71,11 @@ void figure_caption(struct figure *figure, const char *format, ...)
 /* A figure travels without its caption, so what it rests on also goes under its title. */
 void figure_state(struct figure *figure, const char *fact);
 
+/* A script begins with this. */
+#define FIGURE_SIGNATURE "# Written by schwarzbench"
+
+void figure_as_script(const struct figure *figure, struct text *out);
+
 /* Writes the data and the script. */
 bool figure_write(const struct figure *figure, const char *folder, struct failure *why);
 

@@ -1,6 +1,6 @@
-#include "harness/report/document/script.h"
-
+/* A figure's gnuplot script: its headings and curves as variables, then the files of plots/. */
 #include "harness/embedded.h"
+#include "harness/report/document/figure.h"
 
 #include <math.h>
 #include <string.h>

@@ -44,20 +44,22 @@ static struct table *split_table(struct pool *pool, struct points points)
 
 static struct figure *split_figure(struct pool *pool, struct points all)
 {
-    struct points points = swept(pool, points_where(pool, all, is_weak), ALONG_WEAK, KEY_RANKS);
-    const size_t weak = points.count;
-    const struct points strong = at_scaling_kappa(pool, points_where(pool, all, is_strong));
-    points_add_all(pool, &points, swept(pool, strong, ALONG_STRONG, KEY_RANKS));
-    struct groups curves = points_group(pool, (struct points){points.item, weak}, ~ALONG_WEAK);
-    const struct groups more =
-        points_group(pool, points_where(pool, points, is_strong), ~ALONG_STRONG);
+    const struct points weak = swept(pool, points_where(pool, all, is_weak), ALONG_WEAK, KEY_RANKS);
+    const struct points strong = swept(
+        pool, at_scaling_kappa(pool, points_where(pool, all, is_strong)), ALONG_STRONG, KEY_RANKS);
+    struct points points = {0};
+    points_add_all(pool, &points, weak);
+    points_add_all(pool, &points, strong);
+    struct groups curves = points_group(pool, weak, ~ALONG_WEAK);
+    const struct groups more = points_group(pool, strong, ~ALONG_STRONG);
     for (size_t i = 0; i < more.count; i++)
         *POOL_APPEND(pool, &curves) = more.item[i];
 
     struct figure *figure =
         figure_create(pool, "deflation", "The parts of a deflated solve along scaling curves");
-    const key_set keys = label_keys(pool, points, ALONG_WEAK | ALONG_STRONG | KEY(MODE));
-    figure->subtitle = describe_shared(pool, points, keys | ALONG_WEAK | ALONG_STRONG);
+    const key_set along = ALONG_STRONG | KEY(LATTICE) | KEY(ENSEMBLE); /* or weak */
+    const key_set keys = label_keys(pool, points, along | KEY(MODE));
+    figure->subtitle = describe_shared(pool, points, keys | along);
     for (size_t i = 0; i < curves.count; i++)
         for (size_t part = 0; part < COUNT_OF(parts); part++) {
             const struct point *first = curves.item[i].item[0];
