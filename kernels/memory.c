@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 void *field_allocate(int64_t count, size_t size)
 {
@@ -20,4 +21,13 @@ void *field_allocate(int64_t count, size_t size)
         (void)madvise(field, bytes, MADV_HUGEPAGE); /* advice: small pages work too */
 #endif
     return memset(field, 0, bytes);
+}
+
+int64_t own_cache_bytes(void)
+{
+    long bytes = 0;
+#ifdef _SC_LEVEL2_CACHE_SIZE
+    bytes = sysconf(_SC_LEVEL2_CACHE_SIZE);
+#endif
+    return bytes > 0 ? bytes : 1 << 20;
 }

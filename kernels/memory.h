@@ -11,4 +11,7 @@ enum { CACHE_LINE = 64, SMALL_PAGE = 4096, HUGE_PAGE = 2 << 20 };
  * here, so that it lands on the NUMA node of the calling rank. */
 void *field_allocate(int64_t count, size_t size);
 
+/* The second-level cache of one core; 1 MiB if the system does not say. */
+int64_t own_cache_bytes(void);
+
 #endif

@@ -55,7 +55,7 @@ static double step(struct gcr *gcr, const struct gcr_preconditioner *m, int k, b
     gcr->c[k] = chi_k.overlap / gcr->b[k];
 
     /* chi_k = chi_k / b_k,  rho_k+1 = rho_k - c_k chi_k */
-    return fields32_project_out(chi, k, gcr->b[k], gcr->c[k], gcr->rho);
+    return fields32_project_out(chi, k, chi_k, gcr->rho);
 }
 
 /* Eq. (3.9) by back-substitution, then eq. (3.6). The sum takes the place of rho. */

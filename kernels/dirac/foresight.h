@@ -4,10 +4,11 @@
 
 #include "kernels/dirac/operator.h"
 
-/* Fields are fetched LEAD places ahead in the schedule. Once in STRETCH steps, a line of every
- * PAGE_STRIDE-th packet is fetched, which misses no page. */
-enum { LEAD = 2, STRETCH = 32, PAGE_STRIDE = 4 };
-_Static_assert(3 * STRETCH <= SCHEDULE_LOOKAHEAD, "tables are read ahead");
+/* Fields are fetched LEAD places ahead in the schedule. Once in a stretch of steps, a line of every
+ * PAGE_STRIDE-th packet is fetched, which misses no page. A sweep with riders has many more pages
+ * to wait for, and does best with longer stretches. */
+enum { LEAD = 2, STRETCH = 32, RIDERS_STRETCH = 128, PAGE_STRIDE = 4 };
+_Static_assert(3 * RIDERS_STRETCH <= SCHEDULE_LOOKAHEAD, "tables are read ahead");
 
 /* The fields that a sweep streams, or NULL, in the order of their turns to be prefetched. Stream k
  * is needed on the occasion needed_at[k]: `in` and `out` at a packet's first touch, and again when
@@ -17,14 +18,15 @@ struct streams {
     const packet *field[STREAMS];
 };
 
-enum occasion { FIRST, REVISIT, LAST };
-static const enum occasion needed_at[STREAMS] = {FIRST, FIRST, REVISIT, FIRST,
-                                                 FIRST, FIRST, REVISIT, LAST};
+enum occasion { FIRST, RETURN, OTHER_RETURN, LAST };
+static const enum occasion needed_at[STREAMS] = {FIRST, RETURN, OTHER_RETURN, FIRST, FIRST,
+                                                 FIRST, RETURN, OTHER_RETURN, LAST,  FIRST};
 
 static inline struct streams streams_of(const packet *in, const packet *out, const struct riders *r)
 {
     const packet *const *before = r->before_uses;
-    return (struct streams){{in, before[0], in, before[1], out, before[2], out, r->after_uses}};
+    return (struct streams){
+        {in, in, in, before[0], before[1], out, out, out, r->after_uses, before[2]}};
 }
 
 /* The packet of each stream that lies `lead` places beyond the given step. */
@@ -33,38 +35,52 @@ INLINE struct streams streams_ahead(const dirac *d, const struct streams *stream
 {
     const struct timetable *first = &d->schedule.first, *last = &d->schedule.last;
     const int32_t index[] = {[FIRST] = first->packets[first->start[step] + lead],
-                             [REVISIT] = d->schedule.revisit[step + lead],
+                             [RETURN] = d->schedule.revisit[step + lead][0],
+                             [OTHER_RETURN] = d->schedule.revisit[step + lead][1],
                              [LAST] = last->packets[last->start[step] + lead]};
     struct streams soon;
     FOR_EACH (k, STREAMS) {
         const packet *field = streams->field[k];
-        const bool none = !field || (needed_at[k] == REVISIT && index[REVISIT] < 0);
+        const bool none = !field || index[needed_at[k]] < 0;
         soon.field[k] = none ? NULL : &field[index[needed_at[k]]];
     }
     return soon;
 }
 
-INLINE void prefetch_timetable(const struct timetable *table, int64_t step)
+static void foresee_entries(const void *table, int64_t from, int64_t count, size_t size)
 {
-    prefetch(&table->start[step + STRETCH], STRETCH * sizeof(int32_t));
-    prefetch(&table->packets[table->start[step] + 2 * STRETCH], STRETCH * sizeof(int32_t));
+    for (size_t offset = 0; offset < (size_t)count * size; offset += CACHE_LINE)
+        __builtin_prefetch((const char *)table + (size_t)from * size + offset);
+}
+
+/* The pages of the stretch that starts at odd packet i, and the tables of the next. */
+static void foresee_stretch(const dirac *d, const struct streams *streams, int64_t i,
+                            int64_t stretch)
+{
+    const struct schedule *schedule = &d->schedule;
+    const int64_t left = d->box.packets - i, steps = stretch < left ? stretch : left;
+    prefetch_pages(&d->links[i], steps * (int64_t)sizeof *d->links);
+    for (int lead = LEAD; lead <= LEAD + steps; lead += PAGE_STRIDE) {
+        const struct streams later = streams_ahead(d, streams, i + 1, lead);
+        FOR_EACH (k, STREAMS)
+            if (later.field[k] && (needed_at[k] == FIRST || needed_at[k] == LAST))
+                prefetch(later.field[k], 1);
+    }
+    for (int last = 0; last <= 1; last++) {
+        const struct timetable *table = last ? &schedule->last : &schedule->first;
+        foresee_entries(table->start, i + stretch, stretch, sizeof *table->start);
+        foresee_entries(table->packets, table->start[i + 1] + 2 * stretch, stretch,
+                        sizeof *table->packets);
+    }
+    foresee_entries(schedule->revisit, i + 2 * stretch, stretch, sizeof *schedule->revisit);
 }
 
 /* At odd packet i: requests tables and pages, and returns the packets to fetch during its hops. */
-INLINE struct streams foresee(const dirac *d, const struct streams *streams, int64_t i)
+INLINE struct streams foresee(const dirac *d, const struct streams *streams, int64_t i,
+                              int64_t stretch)
 {
-    if (i % STRETCH == 0) {
-        prefetch_pages(d->links[i + 2], STRETCH * sizeof *d->links);
-        for (int lead = LEAD; lead <= LEAD + STRETCH; lead += PAGE_STRIDE) {
-            const struct streams later = streams_ahead(d, streams, i + 1, lead);
-            FOR_EACH (k, STREAMS)
-                if (later.field[k])
-                    prefetch(later.field[k], 1);
-        }
-        prefetch_timetable(&d->schedule.first, i + 1);
-        prefetch_timetable(&d->schedule.last, i + 1);
-        prefetch(&d->schedule.revisit[i + 2 * STRETCH], STRETCH * sizeof(int32_t));
-    }
+    if ((i & (stretch - 1)) == 0)
+        foresee_stretch(d, streams, i, stretch);
     prefetch(d->box.hops[i + 4], sizeof *d->box.hops);
     return streams_ahead(d, streams, i + 1, LEAD);
 }
@@ -79,6 +95,29 @@ INLINE void foresee_more(const struct timetable *table, int32_t k, const struct 
             prefetch(&streams->field[n][table->packets[k + LEAD]], sizeof(packet));
 }
 
+/* The parts of a face's buffers that will be needed after a hop's own. Another core may have them.
+ */
+INLINE void foresee_buffer(const vreal *buffer, const struct hop *hop, const bool to_write)
+{
+    enum { VECTORS = 6, SLOTS_AHEAD = 4 };
+    const vreal *later = buffer + hop->slot / 4 + (ptrdiff_t)SLOTS_AHEAD * VECTORS;
+    FOR_EACH (k, VECTORS * VECTOR_BYTES / CACHE_LINE + (VECTOR_BYTES < 32)) {
+        if (to_write)
+            __builtin_prefetch((const char *)later + (ptrdiff_t)k * CACHE_LINE, 1);
+        else
+            __builtin_prefetch((const char *)later + (ptrdiff_t)k * CACHE_LINE, 0);
+    }
+}
+
+INLINE void foresee_mail(const dirac *d, const struct hop *hops)
+{
+    FOR_EACH (dir, DIRECTIONS)
+        if (hops[dir].outside) {
+            foresee_buffer(d->to_odd.inbox.face[dir], &hops[dir], false);
+            foresee_buffer(d->to_even.outbox.face[dir], &hops[dir], true);
+        }
+}
+
 /* The gather (half 0) and the scatter (half 1) each fetch one half of what the next step needs. */
 INLINE struct ahead ahead_of(const dirac *d, struct diagonal diagonal, int64_t i,
                              const struct streams *soon, const int half)
@@ -88,7 +127,7 @@ INLINE struct ahead ahead_of(const dirac *d, struct diagonal diagonal, int64_t i
     if (diagonal.blocks)
         term = half ? &diagonal.blocks[first->packets[first->start[i + 1] + LEAD]]
                     : &diagonal.minus_inverses[i + 1];
-    return (struct ahead){.range = &d->links[i + 1][(ptrdiff_t)half * DIRECTIONS / 2],
+    return (struct ahead){.range = (const char *)&d->links[i + 1] + half * sizeof *d->links / 2,
                           .bytes = sizeof *d->links / 2,
                           .second_range = term,
                           .second_bytes = diagonal.blocks ? sizeof *term : 0,

@@ -20,7 +20,8 @@ typedef struct PRECISE(dirac, ) {
     const struct geometry *geometry;
     struct box box;
     struct schedule schedule;
-    vlink (*links)[DIRECTIONS]; /* [odd packet] */
+    short_links *links; /* [odd packet] */
+    third_rows *thirds; /* likewise, or NULL if they are rebuilt */
     struct diagonals diagonals;
     struct exchange to_odd, to_even;
 } dirac;

@@ -36,34 +36,52 @@ static bool timetable_build(struct timetable *table, const struct box *box, bool
     return ok;
 }
 
-static int32_t *find_revisits(const struct box *box, int64_t long_absence)
+static bool find_revisits(struct schedule *schedule, const struct box *box, int64_t long_absence)
 {
     const int64_t steps = box->packets + SCHEDULE_LOOKAHEAD;
     int32_t *latest = calloc((size_t)box->packets, sizeof *latest);
-    int32_t *revisit = latest ? calloc((size_t)steps, sizeof *revisit) : NULL;
+    int32_t(*revisit)[2] = schedule->revisit =
+        latest ? calloc((size_t)steps, sizeof *revisit) : NULL;
     if (revisit) {
         find_steps(box, false, latest);
         for (int64_t step = 0; step < steps; step++)
-            revisit[step] = -1;
+            revisit[step][0] = revisit[step][1] = -1;
         for (int64_t step = 1; step <= box->packets; step++)
             for (int d = 0; d < DIRECTIONS; d++) {
                 const struct hop *hop = &box->hops[step - 1][d];
                 if (hop->outside)
                     continue;
-                if (step - latest[hop->to] > long_absence)
-                    revisit[step] = hop->to;
+                if (step - latest[hop->to] > long_absence && revisit[step][1] < 0)
+                    revisit[step][revisit[step][0] >= 0] = hop->to;
                 latest[hop->to] = (int32_t)step;
             }
     }
     free(latest);
-    return revisit;
+    return revisit != NULL;
+}
+
+static bool find_crossings(struct schedule *schedule, const struct box *box)
+{
+    const int32_t count = schedule->first.start[1];
+    int32_t *place = calloc((size_t)box->packets, sizeof *place);
+    schedule->crossings = place ? calloc((size_t)count + 1, sizeof *schedule->crossings) : NULL;
+    if (schedule->crossings) {
+        for (int32_t k = 0; k < count; k++)
+            place[schedule->first.packets[k]] = k;
+        for (int d = 0; d < DIRECTIONS; d++)
+            for (int64_t k = 0; k < box->faces[d].count; k++)
+                schedule->crossings[place[box->faces[d].hops[k].to]][d] = &box->faces[d].hops[k];
+    }
+    free(place);
+    return schedule->crossings != NULL;
 }
 
 bool schedule_build(struct schedule *schedule, const struct box *box, int64_t long_absence)
 {
-    *schedule = (struct schedule){.revisit = find_revisits(box, long_absence)};
-    return schedule->revisit && timetable_build(&schedule->first, box, false) &&
-           timetable_build(&schedule->last, box, true);
+    *schedule = (struct schedule){0};
+    return find_revisits(schedule, box, long_absence) &&
+           timetable_build(&schedule->first, box, false) &&
+           timetable_build(&schedule->last, box, true) && find_crossings(schedule, box);
 }
 
 void schedule_release(struct schedule *schedule)
@@ -73,5 +91,6 @@ void schedule_release(struct schedule *schedule)
     free(schedule->last.packets);
     free(schedule->last.start);
     free(schedule->revisit);
+    free(schedule->crossings);
     *schedule = (struct schedule){0};
 }

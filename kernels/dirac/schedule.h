@@ -7,7 +7,7 @@
 #include "kernels/vector/box.h"
 
 /* `packets` and `revisit` may be read this far beyond their ends, to prefetch. */
-enum { SCHEDULE_LOOKAHEAD = 96 };
+enum { SCHEDULE_LOOKAHEAD = 384 };
 
 struct timetable {
     int32_t *packets; /* the even packets, by step */
@@ -16,7 +16,9 @@ struct timetable {
 
 struct schedule {
     struct timetable first, last;
-    int32_t *revisit; /* [step]: one of the packets that it meets after a long absence, or -1 */
+    const struct hop *(
+        *crossings)[DIRECTIONS]; /* [packet of step 0]: its hops on the faces, or NULL */
+    int32_t (*revisit)[2];       /* [step]: packets that it meets after a long absence, or -1 */
 };
 
 /* An absence is long if it exceeds that many steps. False if memory runs out. Release the schedule

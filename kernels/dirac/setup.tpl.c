@@ -3,10 +3,16 @@
 #include "kernels/memory.h"
 #include "kernels/vector/links.h"
 
+#include <float.h>
+#include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Three slices of two fields then fit one core's share of the last cache. */
 enum { SLICE_BYTES = 512 << 10 };
+
+/* Links beyond that share come from memory, on a full node. */
+enum { CACHED_LINKS_BYTES = 4 << 20 };
 
 static bool exchange_build(struct exchange *exchange, const dirac *d)
 {
@@ -39,14 +45,46 @@ static bool allocate(dirac *d, const struct background *b)
         plan.open[mu] = geometry_has_halo(g, mu);
 
     d->geometry = g;
-    /* Within a strip a packet returns after one slice. After two it may have left the cache. */
+    /* A packet has left the core's own cache once that many steps have passed through it. */
+    const int64_t step_bytes = sizeof(short_links) + 2 * sizeof(packet);
     if (!box_build(&d->box, &plan) ||
-        !schedule_build(&d->schedule, &d->box, 2 * plan.slice_packets))
+        !schedule_build(&d->schedule, &d->box, own_cache_bytes() / step_bytes))
         return false;
-    d->links = field_allocate(d->box.packets, sizeof *d->links);
-    return d->links &&
+    d->links = field_allocate(d->box.packets, DIRECTIONS * sizeof(vlink));
+    d->thirds = field_allocate(d->box.packets, sizeof *d->thirds);
+    return d->links && d->thirds &&
            PRECISE(diagonals, _build)(&d->diagonals, b, 1, d->box.packets, d->box.site) &&
            exchange_build(&d->to_odd, d) && exchange_build(&d->to_even, d);
+}
+
+/* Takes whole links apart, in place. */
+static void shorten_links(const dirac *d)
+{
+    for (int64_t i = 0; i < d->box.packets; i++) {
+        vlink whole[DIRECTIONS];
+        memcpy(whole, (const char *)d->links + (size_t)i * sizeof whole, sizeof whole);
+        memcpy(d->links[i].time, whole, sizeof d->links[i].time);
+        for (int k = 0; k < SPACE_LINKS; k++) {
+            memcpy(d->links[i].space[k], whole[TIME_LINKS + k].c, sizeof d->links[i].space[k]);
+            memcpy(d->thirds[i].space[k], whole[TIME_LINKS + k].c[2], sizeof d->thirds[i].space[k]);
+        }
+    }
+}
+
+/* To rounding. Not so for smeared links, nor in 64 bit for those that have been through 32. */
+static bool third_rows_are_redundant(const dirac *d)
+{
+    const real rounding = 2 * (PRECISION == 32 ? FLT_EPSILON : DBL_EPSILON);
+    vmask close = ~(vmask){0};
+    for (int64_t i = 0; i < d->box.packets; i++) {
+        third_rows rebuilt;
+        rebuild_third_rows(&d->links[i], &rebuilt);
+        for (int k = 0; k < 3 * SPACE_LINKS; k++) {
+            const vreal error = rebuilt.space[k / 3][k % 3] - d->thirds[i].space[k / 3][k % 3];
+            close &= (error <= rounding) & (error >= -rounding);
+        }
+    }
+    return memcmp(&close, (vmask[]){~(vmask){0}}, sizeof close) == 0;
 }
 
 dirac *DIRAC(create)(const struct background *b, struct failure *why)
@@ -55,9 +93,15 @@ dirac *DIRAC(create)(const struct background *b, struct failure *why)
     dirac *d = calloc(1, sizeof *d);
     const bool allocated = d && allocate(d, b);
     if (!ranks_allocated(g->comm, allocated, "the Dirac operator", why) || !allocated ||
-        !PRECISE(links, _copy)(d->links, 1, d->box.packets, d->box.site, b, why)) {
+        !PRECISE(links, _copy)((vlink(*)[DIRECTIONS])d->links, 1, d->box.packets, d->box.site, b,
+                               why)) {
         DIRAC(destroy)(d);
         return NULL;
+    }
+    shorten_links(d);
+    if (g->volume * LINKS_BYTES > CACHED_LINKS_BYTES && third_rows_are_redundant(d)) {
+        free(d->thirds);
+        d->thirds = NULL;
     }
     exchange_connect(&d->to_odd, false);
     exchange_connect(&d->to_even, true);
@@ -71,6 +115,7 @@ void DIRAC(destroy)(dirac *d)
     halo_release(&d->to_odd.halo);
     halo_release(&d->to_even.halo);
     free(d->links);
+    free(d->thirds);
     free(d->diagonals.storage);
     schedule_release(&d->schedule);
     box_release(&d->box);

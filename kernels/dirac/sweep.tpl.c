@@ -20,21 +20,26 @@ struct sweep {
     struct streams streams;
 };
 
-/* Starts out_e on the packets that this step is the first to touch. */
-INLINE void first_touch(const struct sweep *s, struct diagonal diagonal, int64_t step)
+/* Starts out_e on the k-th packet that the sweep meets. */
+INLINE void start_packet(const struct sweep *s, struct diagonal diagonal, int32_t k, bool foreseen)
 {
     const struct timetable *table = &s->d->schedule.first;
-    for (int32_t k = table->start[step]; k < table->start[step + 1]; k++) {
-        const int32_t i = table->packets[k];
-        if (k > table->start[step]) {
-            foresee_more(table, k, &s->streams, FIRST);
-            if (diagonal.blocks)
-                prefetch(&diagonal.blocks[table->packets[k + LEAD]], sizeof(vclover));
-        }
-        if (s->riders.before)
-            s->riders.before(s->riders.context, i);
-        s->out[i] = diagonal_times(diagonal, i, s->in[i]);
+    const int32_t i = table->packets[k];
+    if (!foreseen) {
+        foresee_more(table, k, &s->streams, FIRST);
+        if (diagonal.blocks)
+            prefetch(&diagonal.blocks[table->packets[k + LEAD]], sizeof(vclover));
     }
+    if (s->riders.before)
+        s->riders.before(s->riders.context, i);
+    s->out[i] = diagonal_times(diagonal, i, s->in[i]);
+}
+
+INLINE void first_touch(const struct sweep *s, struct diagonal diagonal, int64_t step)
+{
+    const int32_t *start = &s->d->schedule.first.start[step];
+    for (int32_t k = start[0]; k < start[1]; k++)
+        start_packet(s, diagonal, k, k == start[0]);
 }
 
 INLINE void last_touch(const struct sweep *s, int64_t step)
@@ -47,12 +52,51 @@ INLINE void last_touch(const struct sweep *s, int64_t step)
     }
 }
 
+/* Before the sweep: starts the packets on the faces, and projects them for the neighbours. */
+static void open_faces(const struct sweep *s)
+{
+    const dirac *d = s->d;
+    const struct diagonal diagonal =
+        diagonal_of_box(&d->diagonals, 0, d->diagonals.storage != NULL);
+    for (int32_t k = 0; k < d->schedule.first.start[1]; k++) {
+        start_packet(s, diagonal, k, false);
+        FOR_EACH (dir, DIRECTIONS) {
+            const struct hop *hop = d->schedule.crossings[k][dir];
+            if (!hop)
+                continue;
+            foresee_buffer(d->to_odd.outbox.face[dir], hop, true);
+            face_project(hop, dir, s->in, d->to_odd.outbox.face[dir]);
+        }
+    }
+}
+
+/* After it: completes them with what the neighbours have scattered. */
+static void close_faces(const struct sweep *s)
+{
+    const dirac *d = s->d;
+    const struct timetable *table = &d->schedule.first;
+    for (int32_t k = 0; k < table->start[1]; k++) {
+        prefetch(&s->out[table->packets[k + LEAD]], sizeof(packet));
+        foresee_more(table, k, &s->streams, LAST);
+        FOR_EACH (dir, DIRECTIONS) {
+            const struct hop *hop = d->schedule.crossings[k][dir];
+            if (!hop)
+                continue;
+            foresee_buffer(d->to_even.inbox.face[dir], hop, false);
+            face_reconstruct(hop, dir, +1, d->to_even.inbox.face[dir], s->out);
+        }
+        if (s->riders.after)
+            s->riders.after(s->riders.context, table->packets[k]);
+    }
+}
+
 /* Besides the hops: the diagonal terms, less one addition to 0 in the gather. */
 static void count_work(const struct sweep *s, int64_t packets)
 {
     const struct diagonals *diagonals = &s->d->diagonals;
     const int64_t hops = 2 * DIRECTIONS * FLOPS_HOP - (s->full ? 0 : FLOPS_ADD);
-    const int64_t fields = 2 * LINKS_BYTES + (s->full ? 4 : 2) * SPINOR_BYTES;
+    const int64_t links = (sizeof(short_links) + (s->d->thirds ? sizeof(third_rows) : 0)) / SITES;
+    const int64_t fields = links + (s->full ? 4 : 2) * SPINOR_BYTES;
     meter_work(s->d->geometry->meter, WORK_DIRAC,
                packets * SITES * (hops + 2 * diagonal_flops(diagonals)),
                packets * SITES * (fields + 2 * diagonal_bytes(diagonals)));
@@ -68,8 +112,17 @@ INLINE void sweep_range(const struct sweep *s, int64_t begin, int64_t end, const
         __builtin_unreachable();
 
     for (int64_t i = begin; i < end; i++) {
-        const struct star star = {d->box.hops[i], d->links[i]};
-        const struct streams soon = foresee(d, &s->streams, i);
+        third_rows rebuilt;
+        if (d->thirds)
+            prefetch_part(&d->thirds[i + 1], sizeof rebuilt, true, 0, 1);
+        else
+            rebuild_third_rows(&d->links[i], &rebuilt);
+        const struct star star = {d->box.hops[i], .is_short = true, &d->links[i],
+                                  d->thirds ? &d->thirds[i] : &rebuilt};
+        if (reach & ACROSS)
+            foresee_mail(d, star.hops);
+        const struct streams soon =
+            foresee(d, &s->streams, i, s->riders.before ? RIDERS_STRETCH : STRETCH);
         first_touch(s, diagonal, i + 1);
 
         packet t = gather(star, reach, s->in, &d->to_odd.inbox, ahead_of(d, diagonal, i, &soon, 0));
@@ -85,6 +138,17 @@ INLINE void sweep_range(const struct sweep *s, int64_t begin, int64_t end, const
     }
 }
 
+/* Each case is a function of its own, with all the registers. */
+#define SWEEP_CASE(name, reach, clover)                                                           \
+    __attribute__((noinline)) static void name(const struct sweep *s, int64_t begin, int64_t end) \
+    {                                                                                             \
+        sweep_range(s, begin, end, reach, clover);                                                \
+    }
+SWEEP_CASE(plain_interior, INTERIOR, false)
+SWEEP_CASE(plain_surface, EVERYWHERE, false)
+SWEEP_CASE(clover_interior, INTERIOR, true)
+SWEEP_CASE(clover_surface, EVERYWHERE, true)
+
 /* In stretches, between which the messages that are under way get their turn. */
 static void sweep_part(const struct sweep *s, int64_t begin, int64_t end, enum reach reach,
                        struct halo *under_way)
@@ -92,14 +156,10 @@ static void sweep_part(const struct sweep *s, int64_t begin, int64_t end, enum r
     const bool clover = s->d->diagonals.storage != NULL;
     for (int64_t from = begin, to = 0; from < end; from = to) {
         to = under_way->unfinished && from + PROGRESS_PACKETS < end ? from + PROGRESS_PACKETS : end;
-        if (reach == INSIDE && clover)
-            sweep_range(s, from, to, INSIDE, true);
-        else if (reach == INSIDE)
-            sweep_range(s, from, to, INSIDE, false);
-        else if (clover)
-            sweep_range(s, from, to, EVERYWHERE, true);
+        if (reach == INTERIOR)
+            (clover ? clover_interior : plain_interior)(s, from, to);
         else
-            sweep_range(s, from, to, EVERYWHERE, false);
+            (clover ? clover_surface : plain_surface)(s, from, to);
         halo_progress(under_way);
     }
     count_work(s, end - begin);
@@ -117,19 +177,17 @@ static void sweep(dirac *d, const packet *in, packet *out, bool full, const stru
     const struct box *box = &d->box;
     const struct sweep s = {d, in, out, full, *riders, streams_of(in, out, riders)};
 
-    first_touch(&s, diagonal_of_box(&d->diagonals, 0, d->diagonals.storage != NULL), 0);
-    faces_project(box, in, &d->to_odd.outbox);
+    open_faces(&s);
     start_exchange(&d->to_odd, d->geometry->transport.overlap);
-    sweep_part(&s, 0, box->surface_begin, INSIDE, &d->to_odd.halo);
+    sweep_part(&s, 0, box->surface_begin, INTERIOR, &d->to_odd.halo);
     halo_wait(&d->to_odd.halo);
 
     sweep_part(&s, box->surface_begin, box->surface_end, EVERYWHERE, &d->to_odd.halo);
 
     start_exchange(&d->to_even, d->geometry->transport.overlap);
-    sweep_part(&s, box->surface_end, box->packets, INSIDE, &d->to_even.halo);
+    sweep_part(&s, box->surface_end, box->packets, INTERIOR, &d->to_even.halo);
     halo_wait(&d->to_even.halo);
-    faces_reconstruct(box, +1, &d->to_even.inbox, out);
-    last_touch(&s, box->packets + 1);
+    close_faces(&s);
 }
 
 void DIRAC(apply)(dirac *d, const packet *in, packet *out)

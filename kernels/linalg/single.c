@@ -96,48 +96,53 @@ struct remainder fields32_subtract(const struct fields32 *chi, int k, const doub
                                    const packet *rho)
 {
     packet *chi_k = fields32_at(chi, k);
-    double sums[3] = {0};
+    double sums[4] = {0};
     for (int64_t begin = 0; begin < chi->packets; begin += CHUNK) {
         add_combination(chi, k, -1, a, begin, chi_k);
         vcomplex overlap = {0};
-        vreal norm2 = {0};
+        vreal norm2 = {0}, rho_norm2 = {0};
         for (int64_t i = begin; i < chunk_end(chi, begin); i++) {
             prefetch(&chi_k[i + CHUNK], sizeof(packet));
             accumulate(&overlap, packet_dot(chi_k[i], rho[i]));
             norm2 += packet_norm2(chi_k[i]);
+            rho_norm2 += packet_norm2(rho[i]);
         }
         sums[0] += lanes_sum(norm2);
         sums[1] += lanes_sum(overlap.re);
         sums[2] += lanes_sum(overlap.im);
+        sums[3] += lanes_sum(rho_norm2);
     }
-    count_pass(chi, (int64_t)k * FLOPS_AXPY + FLOPS_DOT + FLOPS_NORM, k > 0 ? k + 3 : 2);
+    count_pass(chi, (int64_t)k * FLOPS_AXPY + FLOPS_DOT + 2L * FLOPS_NORM, k > 0 ? k + 3 : 2);
 
-    geometry_sum(chi->geometry, sums, 3);
-    return (struct remainder){.norm = sqrt(sums[0]), .overlap = sums[1] + I * sums[2]};
+    geometry_sum(chi->geometry, sums, 4);
+    return (struct remainder){sqrt(sums[0]), sums[1] + I * sums[2], sums[3]};
 }
 
-double fields32_project_out(const struct fields32 *chi, int k, double b, double complex c,
-                            packet *rho)
+static double global_norm(const struct fields32 *set, const packet *x)
+{
+    double sum = 0;
+    for (int64_t i = 0; i < set->packets; i++)
+        sum += lanes_sum(packet_norm2(x[i]));
+    count_pass(set, FLOPS_NORM, 1);
+    geometry_sum(set->geometry, &sum, 1);
+    return sqrt(sum);
+}
+
+double fields32_project_out(const struct fields32 *chi, int k, struct remainder known, packet *rho)
 {
     packet *chi_k = fields32_at(chi, k);
-    const vreal inverse = splat((real)(1 / b));
+    const double complex c = known.overlap / known.norm;
+    const vreal inverse = splat((real)(1 / known.norm));
     const vcomplex minus_c = splat_complex(-c);
-    double sum = 0;
-    for (int64_t begin = 0; begin < chi->packets; begin += CHUNK) {
-        vreal norm2 = {0};
-        for (int64_t i = begin; i < chunk_end(chi, begin); i++) {
-            const packet normalised = packet_scale(inverse, chi_k[i]);
-            const packet residue = packet_axpy(minus_c, normalised, rho[i]);
-            chi_k[i] = normalised;
-            rho[i] = residue;
-            norm2 += packet_norm2(residue);
-        }
-        sum += lanes_sum(norm2);
+    for (int64_t i = 0; i < chi->packets; i++) {
+        const packet normalised = packet_scale(inverse, chi_k[i]);
+        rho[i] = packet_axpy(minus_c, normalised, rho[i]);
+        chi_k[i] = normalised;
     }
-    count_pass(chi, FLOPS_SCALE + FLOPS_AXPY + FLOPS_NORM, 4);
+    count_pass(chi, FLOPS_SCALE + FLOPS_AXPY, 4);
 
-    geometry_sum(chi->geometry, &sum, 1);
-    return sqrt(sum);
+    const double norm2 = known.rho_norm2 - creal(conj(c) * c);
+    return norm2 > 1e-3 * known.rho_norm2 ? sqrt(norm2) : global_norm(chi, rho);
 }
 
 void fields32_combine(const struct fields32 *xi, int count, const double complex *alpha,

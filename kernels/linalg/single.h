@@ -26,14 +26,16 @@ void fields32_overlaps(const struct fields32 *chi, int k, double complex *a);
 struct remainder {
     double norm;            /* |chi_k| */
     double complex overlap; /* (chi_k, rho) */
+    double rho_norm2;       /* |rho|^2 */
 };
 
 /* chi_k -= sum of a[l] chi_l over l < k. */
 struct remainder fields32_subtract(const struct fields32 *chi, int k, const double complex *a,
                                    const struct packet32 *rho);
 
-/* chi_k /= b, then rho -= c chi_k. Returns |rho|. */
-double fields32_project_out(const struct fields32 *chi, int k, double b, double complex c,
+/* chi_k /= |chi_k|, then rho -= (chi_k, rho) chi_k. Returns |rho|: by Pythagoras, and only where
+ * that would lose digits by a global sum. */
+double fields32_project_out(const struct fields32 *chi, int k, struct remainder known,
                             struct packet32 *rho);
 
 /* sum = the sum of alpha[l] xi_l over l < count. */

@@ -211,7 +211,7 @@ static bool allocate_fields(struct sap *sap, int64_t blocks)
 
 static bool lay_out(struct sap *sap, const struct board *board, const struct background *b)
 {
-    struct box_plan plan = {.extent = board->block, .sites = SITES};
+    struct box_plan plan = {.extent = board->block, .sites = SITES, .may_quarter = true};
     for (int mu = 0; mu < DIMENSIONS; mu++)
         plan.open[mu] = board->block.n[mu] < b->geometry->lattice.n[mu];
     if (!box_build(&sap->box, &plan) || !allocate_fields(sap, board->count))

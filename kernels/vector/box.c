@@ -9,6 +9,7 @@ struct folding {
     shape cell;              /* the part of the box that holds site 0 of every packet */
     shape offset[MAX_SITES]; /* from there to site s */
     int flip[DIMENSIONS];    /* a site s whose offset moves along mu; 0 if none does */
+    int quartered;           /* the direction that is folded twice, or -1 */
     int sites;
 };
 
@@ -25,6 +26,17 @@ static void fold(struct folding *f, shape extent, int mu, int partner)
     f->flip[mu] = f->flip[partner] = f->sites;
     f->cell.n[mu] /= 2;
     f->sites *= 2;
+}
+
+/* The last fold, so that the sites of each quarter lie side by side. */
+static void fold_twice(struct folding *f, shape extent, int mu)
+{
+    for (int s = f->sites; s < 4 * f->sites; s++) {
+        f->offset[s] = f->offset[s - f->sites];
+        f->offset[s].n[mu] += extent.n[mu] / 4;
+    }
+    f->cell.n[mu] /= 4;
+    f->sites *= 4;
 }
 
 /* A fold in an open direction idles half the lanes of the hops at its ends, which matters least on
@@ -45,11 +57,16 @@ static struct folding choose_folding(const struct box_plan *plan)
         order[better] = mu;
     }
 
-    struct folding f = {.cell = plan->extent, .sites = 1};
-    for (int i = 0; i < DIMENSIONS && f.sites < plan->sites; i++)
+    struct folding f = {.cell = plan->extent, .quartered = -1, .sites = 1};
+    const int best = order[0];
+    if (plan->may_quarter && plan->sites >= 4 && plan->open[best] && plan->extent.n[best] % 8 == 0)
+        f.quartered = best;
+    const int by_halves = f.quartered < 0 ? plan->sites : plan->sites / 4;
+
+    for (int i = f.quartered >= 0; i < DIMENSIONS && f.sites < by_halves; i++)
         if (plan->extent.n[order[i]] % 4 == 0)
             fold(&f, plan->extent, order[i], order[i]);
-    for (int i = 0, partner = -1; i < DIMENSIONS && f.sites < plan->sites; i++) {
+    for (int i = 0, partner = -1; i < DIMENSIONS && f.sites < by_halves; i++) {
         if (plan->extent.n[order[i]] % 4 == 0)
             continue;
         if (partner < 0)
@@ -57,6 +74,8 @@ static struct folding choose_folding(const struct box_plan *plan)
         else
             fold(&f, plan->extent, order[i], partner);
     }
+    if (f.quartered >= 0)
+        fold_twice(&f, plan->extent, f.quartered);
     return f;
 }
 
@@ -155,6 +174,7 @@ static void connect_packets(struct box *box, const struct box_plan *plan, const 
                             const shape *first, const int64_t *place)
 {
     const shape *odd = first + box->packets;
+    int64_t slots[DIRECTIONS] = {0};
     for (int64_t i = 0; i < box->packets; i++)
         for (int d = 0; d < DIRECTIONS; d++) {
             const int mu = d / 2, edge = plan->extent.n[mu];
@@ -162,18 +182,26 @@ static void connect_packets(struct box *box, const struct box_plan *plan, const 
             y.n[mu] = (y.n[mu] + (d % 2 == FORWARD ? 1 : edge - 1)) % edge;
             const int64_t target = place[shape_index(plan->extent, y)];
 
+            int swap = (int)(target % f->sites), swap_back = swap;
+            if (mu == f->quartered && swap != 0) {
+                swap = d % 2 == FORWARD ? QUARTER_ON : QUARTER_BACK;
+                swap_back = swap ^ 1;
+            }
+
             struct face *face = &box->faces[d];
             const struct hop hop = {.to = (int32_t)(target / f->sites),
-                                    .slot = (int32_t)face->vectors,
+                                    .slot = (int32_t)slots[d],
                                     .outside = lanes_leaving(plan, f, odd[i], d),
                                     .outside_there =
                                         lanes_leaving(plan, f, first[target / f->sites], d ^ 1),
-                                    .swap = (uint8_t)(target % f->sites),
+                                    .swap = (uint8_t)swap,
+                                    .swap_back = (uint8_t)swap_back,
                                     .flip = (uint8_t)f->flip[mu]};
             box->hops[i][d] = hop;
             if (hop.outside) {
                 face->hops[face->count++] = hop;
-                face->vectors += hop.flip ? 3 : 6;
+                slots[d] += 12 * __builtin_popcount(hop.outside) / f->sites;
+                face->vectors = slots[d] / 4;
             }
             box->outer_hops += __builtin_popcount(hop.outside) / 2;
         }
@@ -185,7 +213,7 @@ bool box_build(struct box *box, const struct box_plan *plan)
     const struct folding f = choose_folding(plan);
     const int64_t volume = shape_volume(plan->extent), packets = volume / (2 * (int64_t)f.sites);
     *box = (struct box){.packets = packets, .surface_end = packets};
-    if (packets > INT32_MAX / 6)
+    if (packets > INT32_MAX / 24)
         return false; /* beyond 32-bit slots; terabytes of links on one rank */
 
     shape *first = calloc(3 * (size_t)packets, sizeof *first); /* even, odd, scratch */
@@ -194,7 +222,7 @@ bool box_build(struct box *box, const struct box_plan *plan)
     box->hops = calloc((size_t)packets, sizeof *box->hops);
     bool ok = first && place && box->site && box->hops;
     for (int d = 0; d < DIRECTIONS; d++) {
-        const int64_t most = 2 * packets / plan->extent.n[d / 2];
+        const int64_t most = 4 * packets / plan->extent.n[d / 2];
         box->faces[d].hops = calloc((size_t)most + 1, sizeof(struct hop));
         ok = ok && box->faces[d].hops;
     }

@@ -52,10 +52,29 @@ INLINE vmask lanes_in(unsigned set)
     return -(((real_bits)set + (vmask){0}) >> lane_numbers() & 1);
 }
 
-/* Site s of the result is site s ^ swap of v; lanes outside the set `keep` become 0. */
-INLINE vreal move_sites(vreal v, int swap, unsigned keep)
+/* Lane l of a move comes from lane l ^ 2 move, or for the last two from a quarter further on or
+ * back (kernels/vector/box.h). */
+#define FROM(l, move) ((move) < 8 ? (l) ^ 2 * (move) : (l) + LANES / 4 * (2 * (move)-15)) % LANES
+#define FROM_4(l, move) FROM(l, move), FROM(l + 1, move), FROM(l + 2, move), FROM(l + 3, move)
+#define MOVE(move)                                                              \
+    {                                                                           \
+        {                                                                       \
+            FROM_4(0, move), FROM_4(4, move), FROM_4(8, move), FROM_4(12, move) \
+        }                                                                       \
+    }
+static const union {
+    real_bits lanes[16];
+    vmask from;
+} moves[] = {MOVE(0), MOVE(1), MOVE(2), MOVE(3), MOVE(4),
+             MOVE(5), MOVE(6), MOVE(7), MOVE(8), MOVE(9)};
+#undef MOVE
+#undef FROM_4
+#undef FROM
+
+/* Moves the sites of v; lanes outside the set `keep` become 0. */
+INLINE vreal move_sites(vreal v, int move, unsigned keep)
 {
-    const vmask from = lane_numbers() ^ (2 * swap);
+    const vmask from = moves[move].from;
 #if defined(__AVX512F__) && PRECISION == 32
     return _mm512_maskz_permutexvar_ps((__mmask16)keep, (__m512i)from, v);
 #elif defined(__AVX512F__)
@@ -67,8 +86,33 @@ INLINE vreal move_sites(vreal v, int swap, unsigned keep)
     /* Narrow vectors often lack a variable shuffle, and with two sites they need none. */
     if (SITES > 2)
         v = shuffle(v, from);
-    else if (SITES == 2 && swap)
+    else if (SITES == 2 && move)
         v = shuffle(v, lane_numbers() ^ 2);
+    return (vreal)((vmask)v & lanes_in(keep));
+#endif
+}
+
+typedef real vquarter
+    __attribute__((vector_size(LANES < 4 ? sizeof(real) : VECTOR_BYTES / 4), may_alias));
+
+INLINE vquarter quarter_of(vreal v, const int which)
+{
+    const union {
+        vreal whole;
+        vquarter quarters[4];
+    } parts = {v};
+    return parts.quarters[which];
+}
+
+/* The inverse, into the lanes `keep`; the others become 0. */
+INLINE vreal from_quarter(const vquarter *q, unsigned keep)
+{
+#if defined(__AVX512F__) && PRECISION == 32
+    return _mm512_maskz_broadcast_f32x4((__mmask16)keep, *q);
+#else
+    vreal v = {0};
+    FOR_EACH (l, LANES)
+        v[l] = (*q)[l % (sizeof *q / sizeof(real))];
     return (vreal)((vmask)v & lanes_in(keep));
 #endif
 }

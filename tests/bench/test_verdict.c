@@ -25,6 +25,19 @@ void solver_destroy(struct solver *solver)
     solver->geometry = NULL;
 }
 
+bool solver_deflate(struct solver *solver, const struct background *b, double kappa,
+                    struct failure *why)
+{
+    (void)solver, (void)b, (void)kappa, (void)why;
+    return false;
+}
+
+struct deflation_account *solver_account(const struct solver *solver)
+{
+    (void)solver;
+    return NULL;
+}
+
 bool solver_load(struct solver *solver, double kappa, const spinor *eta, struct failure *why)
 {
     (void)kappa, (void)why;

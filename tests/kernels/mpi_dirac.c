@@ -202,6 +202,22 @@ static void tuned_equals_reference_in_strips(void **state)
             (struct setting){shape_times((shape){{4, 14, 28, 28}}, grid), grid, true, 3});
 }
 
+/* The bytes that the meter counts per site tell whether third rows are stored or rebuilt. */
+static void third_rows_are_rebuilt_only_where_that_is_exact(void **state)
+{
+    (void)state;
+    struct stage *s = stage_open((struct setting){{{8, 8, 8, 16}}, one_rank, true, 3});
+    for (int unitary = 1; unitary >= 0; unitary--) {
+        s->meter.bytes = 0;
+        tuned(s, 64, APPLY_DHAT, kappa, s->eta, s->field[0]);
+        assert_int_equal(s->meter.bytes / 2 / s->geometry.volume, unitary ? 624 : 768);
+        assert_true(reference_dhat(&s->background, kappa, s->eta, s->field[1], &s->why));
+        assert_below(deviation(s, s->field[0], s->field[1]), 1e-15);
+        s->u[DIMENSIONS * 777 + 2].c[2][1] += 1e-11;
+    }
+    stage_close(s);
+}
+
 static void every_grid_gives_the_answer_of_one_rank(void **state)
 {
     (void)state;
@@ -229,6 +245,7 @@ int main(void)
         cmocka_unit_test(tuned_equals_reference_on_seeded_shapes),
         cmocka_unit_test(tuned_equals_reference_on_extreme_shapes),
         cmocka_unit_test(tuned_equals_reference_in_strips),
+        cmocka_unit_test(third_rows_are_rebuilt_only_where_that_is_exact),
         cmocka_unit_test(every_grid_gives_the_answer_of_one_rank),
     };
     return RUN_WITH_MPI(tests);

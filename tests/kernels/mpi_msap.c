@@ -48,6 +48,7 @@ static void small_blocks_equal_the_reference(void **state)
 {
     (void)state;
     try_blocks((shape){{2, 2, 2, 2}}, (shape){{2, 2, 2, 2}}, DIMENSIONS);
+    try_blocks((shape){{2, 8, 2, 2}}, (shape){{1, 1, 1, 1}}, DIMENSIONS); /* folded twice */
     try_blocks((shape){{2, 6, 2, 4}}, (shape){{1, 1, 1, 1}}, DIMENSIONS);
 }
 
