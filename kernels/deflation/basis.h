@@ -8,8 +8,9 @@
  * global site alone. */
 void basis_noise(const struct subspace *s, int k, packet *fine);
 
-/* Makes the subspace that of the first s->vectors fields. Where one adds nothing to the earlier ones
- * on an aggregate, or is not finite, noise takes its place. `room` holds basis_room vectors. */
+/* Makes the subspace that of the first s->vectors fields. Where one adds nothing to the earlier
+ * ones on an aggregate, or is not finite, noise takes its place. `room` holds basis_room vectors.
+ */
 void basis_from_fields(struct subspace *s, const struct fields32 *fields, vreal *room);
 int64_t basis_room(const struct subspace *s);
 

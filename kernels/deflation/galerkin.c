@@ -33,7 +33,8 @@ struct table {
 };
 
 /* With right[2 j] = w_j and right[2 j + 1] = -i w_j, the products of these real arrays are the
- * parts of (v_i, w_j). Sets entry (step i, j) of a matrix to them, for i up to the next multiple of 4 at most. */
+ * parts of (v_i, w_j). Sets entry (step i, j) of a matrix to them, for i up to the next multiple of
+ * 4 at most. */
 static void scalar_products(struct table left, struct table right, int order, int step,
                             real *matrix)
 {

@@ -1,5 +1,6 @@
 /* The deflation subspace: on each aggregate, the two chiral halves of a few fine fields, made
- * orthonormal. P has these for its columns; it prolongs a coarse field, and P^+ restricts a fine one.
+ * orthonormal. P has these for its columns; it prolongs a coarse field, and P^+ restricts a fine
+ * one.
  *
  * A coarse field holds `size` vectors for each aggregate, as in pairs.h. Component 2 k + h belongs
  * to half h of field k, and the fields are padded with zeros to a multiple of GROUP.
@@ -57,7 +58,8 @@ INLINE packet subspace_packet(const struct subspace *s, int64_t a, int k, int64_
     const real *scale = (const real *)(s->scale + a * s->size) + (ptrdiff_t)4 * k;
     packet p;
     FOR_COMPONENTS (h, c) {
-        const vcomplex z = quartet_member(subspace_quartets(s, a, k / GROUP, h) + 3 * i + c, k % GROUP);
+        const vcomplex z =
+            quartet_member(subspace_quartets(s, a, k / GROUP, h) + 3 * i + c, k % GROUP);
         p.half[h].c[c] = (vcomplex){scale[2 * h] * z.re, scale[2 * h] * z.im};
     }
     return p;
