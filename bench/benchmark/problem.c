@@ -38,6 +38,7 @@ static bool lay_out(struct problem *p, struct failure *why)
 
     session->geometry.transport = (struct transport){
         .overlap = !s->no_overlap,
+        .needs_progress = !simulation_is_running(),
         .shared = s->halo == HALO_SHARED && !simulation_is_running(),
         .split_all = s->split_all,
     };
