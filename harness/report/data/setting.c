@@ -143,6 +143,8 @@ struct setting setting_of(struct pool *pool, const struct record *record, struct
         if (!of[KEY_CSW].text || text_as_number(of[KEY_CSW].text) == 0)
             of[KEY_CSW] = (struct value){keys_table[KEY_CSW].usual, 0};
     }
+    if (of[KEY_HALO].text && record_text(record, "split_all"))
+        of[KEY_HALO].text = pool_format(pool, "%s in all directions", of[KEY_HALO].text);
     set_gauge_field(pool, record, &setting);
     return setting;
 }
