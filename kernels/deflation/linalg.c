@@ -100,7 +100,7 @@ void coarse_combine(const struct coarse_fields *v, int count, const double compl
     for (int64_t begin = 0; begin < v->length; begin += CHUNK) {
         const struct chunk chunk = chunk_at(v, begin);
         for (int64_t i = chunk.begin; i < chunk.end; i++)
-            out[i] = w ? (real)factor * w[i] : (vreal){0};
+            out[i] = (real)factor * w[i];
         int l = 0;
         for (; l + TOGETHER <= count; l += TOGETHER)
             add_multiples(v, l, TOGETHER, a, chunk, out);

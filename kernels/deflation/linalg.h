@@ -30,7 +30,7 @@ static inline void coarse_sum(const struct coarse_fields *v, double complex *a, 
     geometry_sum(v->geometry, (double *)a, 2 * count);
 }
 
-/* out = factor w + the sum of a[l] v_l over l < count. `w` may be `out`, or NULL for 0. */
+/* out = factor w + the sum of a[l] v_l over l < count. `w` may be `out`. */
 void coarse_combine(const struct coarse_fields *v, int count, const double complex *a,
                     double factor, const vreal *w, vreal *out);
 
