@@ -1,4 +1,5 @@
 /* schwarzbench: runs studies of the benchmark programs, and reports on their records. */
+#include "harness/calibrate/calibrate.h"
 #include "harness/check/check.h"
 #include "harness/machine/describe.h"
 #include "harness/machine/programs.h"
@@ -24,6 +25,7 @@ static const struct {
     {"compare", "DIR DIR...", "set machines or builds side by side", compare_command},
     {"check", "", "try what a study will need on a machine, within a minute", check_command},
     {"machine", "NAME", "describe this host in a machine file", machine_command},
+    {"calibrate", "DIR", "describe a simulated cluster of a measured node", calibrate_command},
     {"simulate", "KERNEL", "run one benchmark on a simulated cluster", simulate_command},
     {"list", "", "list the built-in studies and machines", list_command},
     {"show", "NAME", "print a built-in study or machine, to edit it", show_command},

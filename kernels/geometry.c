@@ -37,10 +37,11 @@ shape geometry_global_site(const struct geometry *g, int64_t index)
 void geometry_sum(const struct geometry *g, double *values, int count)
 {
     g->meter->reductions++;
-    if (g->ranks == 1)
+    if (g->ranks == 1 && !g->transport.split)
         return;
     const double start = MPI_Wtime();
     MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, MPI_SUM, g->comm);
+    meter_tell(g->meter, (struct occurrence){SUMMED, count * (int64_t)sizeof *values});
     g->meter->sum_seconds += MPI_Wtime() - start;
 }
 

@@ -16,6 +16,7 @@ struct transport {
     bool shared;         /* write them into the memory of a neighbour on the same node */
     bool split_all; /* also where a rank is its own neighbour, to profile a small run as a large one
                      */
+    unsigned split; /* likewise in the directions mu of these bits, for a folded simulation */
 };
 
 struct geometry {
@@ -34,7 +35,7 @@ struct geometry geometry_make(MPI_Comm comm, shape lattice, shape grid, struct m
 
 static inline bool geometry_has_halo(const struct geometry *g, int mu)
 {
-    return g->grid.n[mu] > 1 || g->transport.split_all;
+    return g->grid.n[mu] > 1 || g->transport.split_all || g->transport.split >> mu & 1;
 }
 
 /* Global coordinates of the site with the given local lexicographic index. */

@@ -14,6 +14,14 @@ enum work {
     WORK_KINDS
 };
 
+struct occurrence {
+    enum { WORKED, GATHERED, SENT, RECEIVED, SUMMED } kind;
+    int64_t bytes;  /* of memory traffic, a whole surface, a package or a global sum */
+    int64_t flops;  /* of work */
+    enum work work; /* likewise */
+    int direction;  /* in which a package travels */
+};
+
 struct meter {
     int64_t flops;         /* useful ones: no masked lanes (docs/method.md) */
     int64_t bytes;         /* memory traffic, if nothing stays in cache between sweeps */
@@ -24,18 +32,24 @@ struct meter {
     double halo_seconds;   /* spent starting and awaiting packages */
     double sum_seconds;    /* spent in global sums */
 
-    /* If set, told of each piece of work before the communication that follows it. A simulator
-     * charges its time here. */
-    void (*observer)(void *context, enum work kind, int64_t flops);
+    /* If set, told of everything in the order in which it happens. A simulator charges its time
+     * here. */
+    void (*observer)(void *context, struct occurrence what);
     void *context;
 };
 
+static inline void meter_tell(const struct meter *meter, struct occurrence what)
+{
+    if (meter->observer)
+        meter->observer(meter->context, what);
+}
+
+/* Each piece of work is metered before the communication that follows it. */
 static inline void meter_work(struct meter *meter, enum work kind, int64_t flops, int64_t bytes)
 {
     meter->flops += flops;
     meter->bytes += bytes;
-    if (meter->observer)
-        meter->observer(meter->context, kind, flops);
+    meter_tell(meter, (struct occurrence){WORKED, bytes, flops, kind});
 }
 
 #endif

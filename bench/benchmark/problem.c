@@ -43,7 +43,7 @@ static bool lay_out(struct problem *p, struct failure *why)
         .split_all = s->split_all,
     };
     p->sap = (struct sap_parameters){session->layout.block, s->nmr, s->ncy};
-    return true;
+    return model_start(p->model, &session->geometry, &w, s->precision, why);
 }
 
 static bool make_fields(struct problem *p, su3 *u, struct failure *why)
@@ -86,12 +86,14 @@ bool problem_run(struct session *session, const struct settings *settings,
                  bool (*run)(struct problem *problem, struct failure *why), struct failure *why)
 {
     struct counters counters = {.sets = NULL};
+    struct model model = {0};
     struct problem p = {
         .session = session,
         .settings = settings,
         .fields = {settings->gauge, (uint64_t)settings->seed, settings->replicate,
                    settings->boundary == BOUNDARY_ANTIPERIODIC},
         .counters = &counters,
+        .model = &model,
     };
     if (!counters_parse(settings->events, settings->precision, &counters.list, why) ||
         !lay_out(&p, why))
@@ -108,6 +110,7 @@ bool problem_run(struct session *session, const struct settings *settings,
     free(p.psi);
     free(p.eta);
     free(u);
+    model_stop(&model);
     return ok;
 }
 
@@ -123,5 +126,6 @@ struct timing problem_time(const struct problem *p, void (*run)(void *context), 
 {
     const struct geometry *const g = p->background.geometry;
     const struct task task = {run, context, g->comm, g->meter, p->counters};
+    model_reset(p->model);
     return timing_measure(&task, sampling_for(p->settings));
 }

@@ -4,6 +4,7 @@
 
 #include "bench/benchmark/settings.h"
 #include "bench/program/session.h"
+#include "bench/simulation/model.h"
 #include "bench/timing/timing.h"
 #include "bench/workload/fields.h"
 #include "kernels/sap_parameters.h"
@@ -19,6 +20,7 @@ struct problem {
     spinor *eta;           /* the source */
     spinor *psi;           /* room for the result */
     struct counters *counters;
+    struct model *model; /* of a simulated rank */
 
     int measurements, failures; /* so far */
     struct failure first_failure;

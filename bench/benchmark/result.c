@@ -144,6 +144,10 @@ void result_print_heading(const struct problem *p)
                   shape_format(session->layout.lattice).text, session->ranks,
                   session->ranks == 1 ? "" : "s", shape_format_long(session->layout.grid).text,
                   shape_format(session->geometry.local).text);
+    const struct fold *const fold = &p->model->fold;
+    if (fold->traffic)
+        session_print(session, "folded: timed as %s on %lld ranks, which hold no real fields\n",
+                      shape_format(fold->lattice).text, (long long)shape_volume(fold->grid));
     session_print(session, "gauge %s (plaquette %.6f), ", s->gauge, p->fields.findings.plaquette);
     if (s->replicate)
         session_print(session, "replicated from %s, ", shape_format(p->fields.header.lattice).text);
@@ -209,5 +213,11 @@ bool result_publish(struct problem *p, const struct result *r, struct failure *w
     print_row(p, r);
     if (!p->session->json)
         print_details(p, r);
-    return record_finish(p->session, make_record(p, r), why);
+
+    json_t *const record = make_record(p, r);
+    record_add_origin(p->session, record);
+    model_amend_record(p->model, record);
+    const bool printed = record_print(p->session, record, why);
+    json_decref(record);
+    return printed;
 }

@@ -1,8 +1,8 @@
 #include "bench/placement/simulation.h"
 
-#ifdef HAVE_SMPI
 #include "common/number.h"
 
+#ifdef HAVE_SMPI
 #include <simgrid/host.h>
 #include <xbt/config.h>
 
@@ -21,35 +21,28 @@ bool simulation_is_calibrated(void)
     return !sg_cfg_get_boolean("smpi/simulate-computation");
 }
 
-/* The platform gives its cores the speed of this benchmark as a whole, whatever the kind. */
-static void spend(void *context, enum work kind, int64_t flops)
+const char *simulation_text(const char *property)
 {
-    (void)context, (void)kind;
-    if (flops > 0)
-        smpi_execute_flops((double)flops);
+    return sg_host_get_property_value(sg_host_self(), property);
 }
 
-void simulation_charge_work(struct meter *meter)
+void simulation_spend(double seconds)
 {
-    if (simulation_is_calibrated())
-        meter->observer = spend;
+    if (seconds > 0)
+        smpi_execute_flops(seconds * sg_host_get_speed(sg_host_self()));
 }
 
 void simulation_add_fields(json_t *record)
 {
-    static const char *const properties[] = {"link_bandwidth_mbs", "link_latency_us",
-                                             "intranode_bandwidth_mbs", "intranode_latency_us"};
-    for (size_t i = 0; i < sizeof properties / sizeof *properties; i++) {
-        const char *const text = sg_host_get_property_value(sg_host_self(), properties[i]);
-        double value = 0;
-        if (text && number_parse_real(text, &value, &(struct failure){STATUS_OK, ""}))
-            json_object_set_new(record, properties[i], json_real(value));
-    }
-    const bool calibrated = simulation_is_calibrated();
-    json_object_set_new(record, "compute", json_string(calibrated ? "calibrated" : "host"));
-    if (calibrated)
-        json_object_set_new(record, "compute_gflops",
-                            json_real(1e-9 * sg_host_get_speed(sg_host_self())));
+    static const char *const properties[] = {
+        "link_bandwidth_mbs",   "link_latency_us",      "intranode_bandwidth_mbs",
+        "intranode_latency_us", "message_cost_us",      "byte_cost_ns",
+        "surface_cost_ns",      "memory_bandwidth_gbs", "cache_per_node"};
+    for (size_t i = 0; i < sizeof properties / sizeof *properties; i++)
+        if (simulation_text(properties[i]))
+            json_object_set_new(record, properties[i], json_real(simulation_number(properties[i])));
+    json_object_set_new(record, "compute",
+                        json_string(simulation_is_calibrated() ? "calibrated" : "host"));
 }
 
 #else
@@ -69,9 +62,15 @@ void simulation_describe_node(struct topology *node)
     (void)node;
 }
 
-void simulation_charge_work(struct meter *meter)
+const char *simulation_text(const char *property)
 {
-    (void)meter;
+    (void)property;
+    return NULL;
+}
+
+void simulation_spend(double seconds)
+{
+    (void)seconds;
 }
 
 void simulation_add_fields(json_t *record)
@@ -80,3 +79,10 @@ void simulation_add_fields(json_t *record)
 }
 
 #endif
+
+double simulation_number(const char *property)
+{
+    const char *const text = simulation_text(property);
+    double value = 0;
+    return text && number_parse_real(text, &value, &(struct failure){STATUS_OK, ""}) ? value : 0;
+}

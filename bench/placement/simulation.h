@@ -4,7 +4,6 @@
 #define BENCH_PLACEMENT_SIMULATION_H
 
 #include "bench/placement/topology.h"
-#include "kernels/meter.h"
 
 #include <jansson.h>
 
@@ -18,11 +17,14 @@ bool simulation_is_calibrated(void);
 
 void simulation_describe_node(struct topology *node);
 
-/* From now on the metered flops take their time on the simulated core, unless the simulator times
- * the computation on this host. */
-void simulation_charge_work(struct meter *meter);
+/* What the platform says of this rank's node: NULL, or 0, if nothing. */
+const char *simulation_text(const char *property);
+double simulation_number(const char *property);
 
-/* The simulated network and core. */
+/* Keeps this rank's core busy for so long. */
+void simulation_spend(double seconds);
+
+/* The simulated network. */
 void simulation_add_fields(json_t *record);
 
 #endif

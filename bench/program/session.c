@@ -34,7 +34,6 @@ bool session_lay_out(struct session *session, struct workload w, struct failure 
         return false;
 
     const struct layout wanted = w.layout;
-    simulation_charge_work(&session->meter);
     session->layout = wanted;
     session->geometry = geometry_make(placement_arrange(session->placement, session->comm, &wanted),
                                       wanted.lattice, wanted.grid, &session->meter);

@@ -59,6 +59,14 @@ static const struct key keys[MACHINE_KEYS + 1] = {
     [MACHINE_INTRANODE_BANDWIDTH_MBS] = {"intranode_bandwidth_mbs", .type = VALUE_REAL, "5000",
                                          0.01, 1e9},
     [MACHINE_INTRANODE_LATENCY_US] = {"intranode_latency_us", .type = VALUE_REAL, "0.5", 0, 1e7},
+    [MACHINE_MESSAGE_COST_US] = {"message_cost_us", .type = VALUE_REAL, NULL, 0, 1e7},
+    [MACHINE_BYTE_COST_NS] = {"byte_cost_ns", .type = VALUE_REAL, NULL, 0, 1e5},
+    [MACHINE_SURFACE_COST_NS] = {"surface_cost_ns", .type = VALUE_REAL, NULL, 0, 1e5},
+    [MACHINE_MEMORY_BANDWIDTH_GBS] = {"memory_bandwidth_gbs", .type = VALUE_REAL, NULL, 1e-3, 1e9},
+    [MACHINE_CACHE_PER_NODE] = {"cache_per_node", .type = VALUE_BYTES},
+    [MACHINE_CACHED_SITES] = {"cached_sites", .type = VALUE_INTEGER, "4096", 1, 1e9},
+    [MACHINE_UNCACHED_SITES] = {"uncached_sites", .type = VALUE_INTEGER, "32768", 1, 1e9},
+    [MACHINE_FOLD] = {"fold", .type = VALUE_CHOICE, "auto", .words = "auto yes no"},
     [MACHINE_OVERLAP] = {"overlap", .type = VALUE_FLAG, "yes"},
     [MACHINE_COMPUTE] = {"compute", .type = VALUE_CHOICE, "auto", .words = "auto calibrated host"},
     [MACHINE_DHAT_GFLOPS] = {"dhat_gflops", SPEEDS},
@@ -68,6 +76,13 @@ static const struct key keys[MACHINE_KEYS + 1] = {
     [MACHINE_BICGSTAB_GFLOPS] = {"bicgstab_gflops", SPEEDS},
     [MACHINE_BICGSTAB_MIXED_GFLOPS] = {"bicgstab_mixed_gflops", SPEEDS},
     [MACHINE_DFL_GFLOPS] = {"dfl_gflops", SPEEDS},
+    [MACHINE_DHAT_CACHED_GFLOPS] = {"dhat_cached_gflops", SPEEDS},
+    [MACHINE_DHAT32_CACHED_GFLOPS] = {"dhat32_cached_gflops", SPEEDS},
+    [MACHINE_MSAP_CACHED_GFLOPS] = {"msap_cached_gflops", SPEEDS},
+    [MACHINE_GCR_CACHED_GFLOPS] = {"gcr_cached_gflops", SPEEDS},
+    [MACHINE_BICGSTAB_CACHED_GFLOPS] = {"bicgstab_cached_gflops", SPEEDS},
+    [MACHINE_BICGSTAB_MIXED_CACHED_GFLOPS] = {"bicgstab_mixed_cached_gflops", SPEEDS},
+    [MACHINE_DFL_CACHED_GFLOPS] = {"dfl_cached_gflops", SPEEDS},
 };
 
 key_name machine_key_name(enum machine_key key)

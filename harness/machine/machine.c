@@ -54,7 +54,12 @@ static bool check_simulation(struct machine *machine, struct failure *why)
                         "%s: this key makes the machine a simulated one, which also needs %s; "
                         "`schwarzbench show bern-2003` prints an example",
                         origin, machine_key_name(key).text);
-    return true;
+    const struct setting *small = &machine->setting[MACHINE_CACHED_SITES],
+                         *large = &machine->setting[MACHINE_UNCACHED_SITES];
+    return setting_number(small) < setting_number(large) ||
+           fail(why, STATUS_USAGE, "%s: cached_sites (%s) must be fewer than uncached_sites (%s)",
+                small->origin ? small->origin : large->origin, setting_text(small),
+                setting_text(large));
 }
 
 static bool list_hosts(struct machine *machine, struct failure *why)
@@ -169,6 +174,16 @@ void machine_free(struct machine *machine)
     allocation_free(&machine->allocation);
     free(machine->name);
     free(machine->cpu);
+}
+
+bool machine_is_calibrated(const struct machine *machine)
+{
+    if (!setting_is(&machine->setting[MACHINE_COMPUTE], "auto"))
+        return setting_is(&machine->setting[MACHINE_COMPUTE], "calibrated");
+    for (int key = MACHINE_DHAT_GFLOPS; key < MACHINE_KEYS; key++)
+        if (machine->setting[key].count)
+            return true;
+    return false;
 }
 
 struct placement machine_place_on(const struct machine *machine, int ranks, int nodes)

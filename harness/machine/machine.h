@@ -39,6 +39,9 @@ static inline int machine_capacity(const struct machine *machine)
     return machine->nodes * machine->ranks_per_node;
 }
 
+/* Whether simulated work takes its time by the machine's speeds, and not by this host's clock. */
+bool machine_is_calibrated(const struct machine *machine);
+
 /* On as few nodes as possible, filled evenly. */
 struct placement machine_place(const struct machine *machine, int ranks);
 

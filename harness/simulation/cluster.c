@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-_Static_assert(MACHINE_MSAP_GFLOPS + TIMED_KERNELS - KERNEL_MSAP == MACHINE_KEYS,
+_Static_assert(MACHINE_MSAP_GFLOPS + TIMED_KERNELS - KERNEL_MSAP == MACHINE_DHAT_CACHED_GFLOPS,
                "each timed kernel has a speed, in the order of enum kernel");
 
 enum machine_key cluster_own_speed_key(enum kernel kernel, bool single_precision)
@@ -14,21 +14,12 @@ enum machine_key cluster_own_speed_key(enum kernel kernel, bool single_precision
     return (enum machine_key)(MACHINE_MSAP_GFLOPS + (kernel - KERNEL_MSAP));
 }
 
-static bool is_calibrated(const struct machine *machine)
-{
-    if (!setting_is(&machine->setting[MACHINE_COMPUTE], "auto"))
-        return setting_is(&machine->setting[MACHINE_COMPUTE], "calibrated");
-    for (int key = MACHINE_DHAT_GFLOPS; key < MACHINE_KEYS; key++)
-        if (machine->setting[key].count)
-            return true;
-    return false;
-}
-
 enum machine_key cluster_speed_key(const struct machine *machine, enum kernel kernel,
                                    bool single_precision)
 {
     const enum machine_key own = cluster_own_speed_key(kernel, single_precision);
-    if (kernel_is_in_paper(kernel) || machine->setting[own].count || !is_calibrated(machine))
+    if (kernel_is_in_paper(kernel) || machine->setting[own].count ||
+        !machine_is_calibrated(machine))
         return own;
     return cluster_own_speed_key(kernel_has_blocks(kernel) ? KERNEL_GCR : KERNEL_BICGSTAB, false);
 }
@@ -37,8 +28,10 @@ bool cluster_check(const struct machine *machine, enum machine_key speed, int ra
                    struct failure *why)
 {
     if (ranks > CLUSTER_MAX_RANKS)
-        return fail(why, STATUS_USAGE, "a simulation has at most %d ranks", CLUSTER_MAX_RANKS);
-    if (is_calibrated(machine) && machine->setting[speed].count == 0)
+        return fail(why, STATUS_USAGE,
+                    "a simulation has at most %d ranks, unless it is folded (with --replicate)",
+                    CLUSTER_MAX_RANKS);
+    if (machine_is_calibrated(machine) && machine->setting[speed].count == 0)
         return fail(why, STATUS_USAGE,
                     "the machine states no %s; add it, or take this host's speed with --set "
                     "machine.compute=host",
@@ -50,8 +43,6 @@ bool cluster_check(const struct machine *machine, enum machine_key speed, int ra
  * from the first of the two speeds, for a rank alone, to the second, for a full node. */
 static double core_gflops(const struct machine *machine, enum machine_key key, int node_ranks)
 {
-    if (!is_calibrated(machine))
-        return 1; /* as smpi/host-speed: a second here is a second there */
     const struct setting *speeds = &machine->setting[key];
     const double alone = speeds->value[0].number, full = speeds->value[speeds->count - 1].number;
     const double filling = fmin(1, (node_ranks - 1) / fmax(1, machine->cores_per_node - 1));
@@ -68,14 +59,31 @@ static double number_of(const struct machine *machine, enum machine_key key)
     return setting_number(&machine->setting[key]);
 }
 
-/* The programs copy its properties into their records. */
-static void add_host(struct text *xml, const struct machine *machine, int node, double gflops)
+static void add_property(struct text *xml, const char *name, const char *value)
 {
-    text_addf(xml, "<host id='node%d' core='%d' speed='%sGf'>\n", node, machine->cores_per_node,
-              number_format(gflops).text);
-    for (int key = MACHINE_LINK_BANDWIDTH_MBS; key <= MACHINE_INTRANODE_LATENCY_US; key++)
-        text_addf(xml, "  <prop id='%s' value='%s'/>\n", machine_key_name(key).text,
-                  number_format(number_of(machine, key)).text);
+    text_addf(xml, "  <prop id='%s' value='%s'/>\n", name, value);
+}
+
+/* The programs take their costs from its properties, and spend them in seconds. Its speed is
+ * smpi/host-speed, so that without calibration a second here is a second there. */
+static void add_host(struct text *xml, const struct machine *machine, enum machine_key speed,
+                     int node, int node_ranks, const struct fold *fold)
+{
+    text_addf(xml, "<host id='node%d' core='%d' speed='1Gf'>\n", node, machine->cores_per_node);
+    add_property(xml, "node", number_format(node).text);
+    add_property(xml, "node_ranks", number_format(node_ranks).text);
+    for (int key = MACHINE_LINK_BANDWIDTH_MBS; key < MACHINE_OVERLAP; key++)
+        if (machine->setting[key].count)
+            add_property(xml, machine_key_name(key).text,
+                         number_format(number_of(machine, key)).text);
+    if (machine->setting[speed].count)
+        add_property(xml, "gflops", number_format(core_gflops(machine, speed, node_ranks)).text);
+    const enum machine_key cached = machine_cached_key(speed);
+    if (machine->setting[cached].count)
+        add_property(xml, "cached_gflops",
+                     number_format(core_gflops(machine, cached, node_ranks)).text);
+    if (fold->ranks)
+        add_property(xml, "folded_grid", shape_format_long(fold->whole_grid).text);
     text_add(xml, "</host>\n");
 }
 
@@ -86,29 +94,40 @@ static void add_link(struct text *xml, const char *name, int node, double mbs, d
 }
 
 /* A message leaves by its node's card and arrives by another's, each with half of the latency; the
- * switch between them never limits. Within a node it passes through the memory instead. */
-static void add_links(struct text *xml, const struct machine *machine, int node, int node_ranks)
+ * switch between them never limits. Within a node it passes through the memory instead. A folded
+ * run times its messages itself. */
+static void add_links(struct text *xml, const struct machine *machine, int node, int node_ranks,
+                      const struct fold *fold)
 {
-    const double mbs = number_of(machine, MACHINE_LINK_BANDWIDTH_MBS);
-    const double us = number_of(machine, MACHINE_LINK_LATENCY_US) / 2;
+    const double faster = fold->ranks ? 1e12 : 1, sooner = fold->ranks ? 0 : 1;
+    const double mbs = faster * number_of(machine, MACHINE_LINK_BANDWIDTH_MBS);
+    const double us = sooner * number_of(machine, MACHINE_LINK_LATENCY_US) / 2;
     add_link(xml, "out", node, mbs, us);
     add_link(xml, "in", node, mbs, us);
-    add_link(xml, "memory", node, node_ranks * number_of(machine, MACHINE_INTRANODE_BANDWIDTH_MBS),
-             number_of(machine, MACHINE_INTRANODE_LATENCY_US));
+    add_link(xml, "memory", node,
+             faster * node_ranks * number_of(machine, MACHINE_INTRANODE_BANDWIDTH_MBS),
+             sooner * number_of(machine, MACHINE_INTRANODE_LATENCY_US));
     text_addf(xml, "<host_link id='node%d' up='out%d' down='in%d'/>\n", node, node, node);
 }
 
-char *cluster_platform(const struct machine *machine, enum machine_key speed,
-                       struct placement place)
+/* Each rank of a folded run has a host to itself, which stands for a node of the cluster. */
+static struct placement simulated_place(struct placement place, const struct fold *fold)
 {
+    return fold->ranks ? (struct placement){fold->ranks, fold->ranks, 1} : place;
+}
+
+char *cluster_platform(const struct machine *machine, enum machine_key speed,
+                       struct placement whole, const struct fold *fold)
+{
+    const struct placement place = simulated_place(whole, fold);
     struct text xml = {0};
     text_add(&xml, "<?xml version='1.0'?>\n"
                    "<!DOCTYPE platform SYSTEM 'https://simgrid.org/simgrid.dtd'>\n"
                    "<platform version='4.1'>\n<zone id='cluster' routing='Cluster'>\n");
     for (int node = 0; node < place.nodes; node++) {
-        const int ranks = ranks_on_node(place, node);
-        add_host(&xml, machine, node, core_gflops(machine, speed, ranks));
-        add_links(&xml, machine, node, ranks);
+        const int ranks = fold->ranks ? whole.ranks_per_node : ranks_on_node(place, node);
+        add_host(&xml, machine, speed, node, ranks, fold);
+        add_links(&xml, machine, node, ranks, fold);
     }
     for (int node = 0; node < place.nodes; node++)
         text_addf(&xml, "<route src='node%d' dst='node%d'><link_ctn id='memory%d'/></route>\n",
@@ -117,8 +136,9 @@ char *cluster_platform(const struct machine *machine, enum machine_key speed,
     return text_take(&xml);
 }
 
-char *cluster_hosts(struct placement place)
+char *cluster_hosts(struct placement whole, const struct fold *fold)
 {
+    const struct placement place = simulated_place(whole, fold);
     struct text hosts = {0};
     for (int node = 0; node < place.nodes; node++)
         for (int rank = 0; rank < ranks_on_node(place, node); rank++)
@@ -146,6 +166,6 @@ void cluster_add_options(const struct machine *machine, struct strings *options)
     };
     for (size_t i = 0; i < COUNT_OF(fixed); i++)
         strings_add(options, fixed[i]);
-    strings_add(options, is_calibrated(machine) ? "--cfg=smpi/simulate-computation:no"
-                                                : "--cfg=smpi/simulate-computation:yes");
+    strings_add(options, machine_is_calibrated(machine) ? "--cfg=smpi/simulate-computation:no"
+                                                        : "--cfg=smpi/simulate-computation:yes");
 }

@@ -3,7 +3,7 @@
 #define HARNESS_SIMULATION_CLUSTER_H
 
 #include "common/schema.h"
-#include "harness/machine/machine.h"
+#include "harness/simulation/folding.h"
 
 /* All ranks live in one process, each with a stack and an open gauge file. */
 enum { CLUSTER_MAX_RANKS = 8192 };
@@ -22,8 +22,8 @@ bool cluster_check(const struct machine *machine, enum machine_key speed, int ra
 
 /* SimGrid's platform file and its list of each rank's node. The caller frees them. */
 char *cluster_platform(const struct machine *machine, enum machine_key speed,
-                       struct placement place);
-char *cluster_hosts(struct placement place);
+                       struct placement whole, const struct fold *fold);
+char *cluster_hosts(struct placement whole, const struct fold *fold);
 
 /* SimGrid's options, which leave the timing of a message to the platform's links alone. */
 void cluster_add_options(const struct machine *machine, struct strings *options);

@@ -23,7 +23,8 @@ static const char help[] =
     "\n"
     "Options:\n"
     "  --machine M      a machine with a section [simulation], such as bern-2003\n"
-    "  --ranks N        simulated ranks, at most 8192 (default: as many as the machine holds)\n"
+    "  --ranks N        simulated ranks, at most 8192 unless the run is folded (default: as many\n"
+    "                   as the machine holds)\n"
     "  --set machine.KEY=VALUE  override a setting of the machine\n"
     "  --help           print this help\n";
 
@@ -83,11 +84,14 @@ char *simulate_machine_options(const struct machine *machine, enum machine_key s
                        number_format(machine->ranks_per_node).text);
     for (enum machine_key key = MACHINE_LINK_BANDWIDTH_MBS; key < MACHINE_KEYS; key++) {
         const struct setting *setting = &machine->setting[key];
-        if (!setting->origin || (key >= MACHINE_DHAT_GFLOPS && key != speed))
+        if (!setting->origin ||
+            (key >= MACHINE_DHAT_GFLOPS && key != speed && key != machine_cached_key(speed)))
             continue;
         SCOPED(text_free) struct text list = {0};
         for (size_t i = 0; i < setting->count; i++)
             text_addf(&list, "%s%s", i ? ", " : "", setting->value[i].text);
+        if (key == MACHINE_CACHE_PER_NODE)
+            text_add(&list, " B");
         add_assignment(&options, key, text_string(&list));
     }
     return text_take(&options);
@@ -116,6 +120,7 @@ struct simulation {
     enum kernel kernel;
     enum machine_key speed;
     int ranks;
+    struct fold fold;
 };
 
 static void simulation_free(struct simulation *s)
@@ -125,16 +130,16 @@ static void simulation_free(struct simulation *s)
     machine_free(&s->machine);
 }
 
-/* As in the benchmark, the last of two settings holds. */
-static bool asks_for_single_precision(char *const *options)
+/* As in the benchmark, the last of two settings holds. Empty if there is none. */
+static const char *option_value(char *const *options, const char *name)
 {
-    bool single = false;
+    const char *value = "";
     for (; *options; options++)
-        if (strcmp(*options, "--precision") == 0 && options[1])
-            single = strcmp(options[1], "32") == 0;
-        else if (string_starts_with(*options, "--precision="))
-            single = strcmp(*options, "--precision=32") == 0;
-    return single;
+        if (strcmp(*options, name) == 0 && options[1])
+            value = options[1];
+        else if (string_starts_with(*options, name) && (*options)[strlen(name)] == '=')
+            value = *options + strlen(name) + 1;
+    return value;
 }
 
 static int count_options(char *const *options)
@@ -182,6 +187,32 @@ static bool load_machine(struct simulation *s, struct failure *why)
                  s->machine.name));
 }
 
+/* None if the options are faulty: the benchmark then says what is wrong with them. */
+static struct fold fold_of(const struct simulation *s)
+{
+    const int count = count_options(s->options);
+    const char *gauge = option_value(s->options, "--gauge");
+    struct layout layout = {0};
+    struct failure ignored;
+    if (!options_include("--replicate", count, s->options) ||
+        options_include("--pion", count, s->options) ||
+        (*gauge && strcmp(gauge, "thermalised") != 0))
+        return (struct fold){0};
+    const char *grid = option_value(s->options, "--grid"),
+               *block = option_value(s->options, "--block");
+    if (!shape_parse(option_value(s->options, "--lattice"), &layout.lattice, &ignored) ||
+        (*grid && !shape_parse(grid, &layout.grid, &ignored)) ||
+        (*block && !shape_parse(block, &layout.block, &ignored)) ||
+        !layout_complete(&layout, s->ranks, kernel_has_blocks(s->kernel), &ignored))
+        return (struct fold){0};
+    return folding_of(&s->machine, s->kernel, &layout, machine_place(&s->machine, s->ranks));
+}
+
+static int simulated_ranks(const struct simulation *s)
+{
+    return s->fold.ranks ? s->fold.ranks : s->ranks;
+}
+
 static bool prepare(struct simulation *s, struct failure *why)
 {
     if (!kernel_find(s->kernel_name, &s->kernel) || !kernel_is_timed(s->kernel))
@@ -190,16 +221,18 @@ static bool prepare(struct simulation *s, struct failure *why)
     if (!load_machine(s, why))
         return false;
     int64_t ranks = machine_capacity(&s->machine);
-    if (s->ranks_text && !number_parse_integer(s->ranks_text, 1, CLUSTER_MAX_RANKS, &ranks, why))
+    if (s->ranks_text && !number_parse_integer(s->ranks_text, 1, INT32_MAX, &ranks, why))
         return fail(why, STATUS_USAGE, "--ranks: %s", why->message);
     s->kernel = kernel_selected(s->kernel, s->options);
     s->ranks = asks_for_help(s->options) ? 1 : (int)ranks;
-    s->speed = cluster_speed_key(&s->machine, s->kernel, asks_for_single_precision(s->options));
+    s->speed = cluster_speed_key(&s->machine, s->kernel,
+                                 strcmp(option_value(s->options, "--precision"), "32") == 0);
     if (!kernel_is_in_paper(s->kernel) && s->speed != cluster_own_speed_key(s->kernel, false))
         fprintf(stderr,
                 "schwarzbench: warning: the machine states no speed for %s, so its %s is assumed\n",
                 kernel_name(s->kernel), machine_key_name(s->speed).text);
-    if (!cluster_check(&s->machine, s->speed, s->ranks, why))
+    s->fold = fold_of(s);
+    if (!cluster_check(&s->machine, s->speed, simulated_ranks(s), why))
         return false;
     if (s->ranks > machine_capacity(&s->machine))
         fprintf(stderr, "schwarzbench: warning: the machine holds %d ranks, so %d share cores\n",
@@ -232,6 +265,12 @@ static char *wrapper_script(const struct simulation *s)
         text_add(&script, " --no-overlap");
     for (char *const *option = s->options; *option; option++)
         text_add_shell_word(&script, *option);
+    const struct layout *folded = &s->fold.layout;
+    if (s->fold.ranks)
+        text_addf(&script, " --lattice %s --grid %s", shape_format(folded->lattice).text,
+                  shape_format_long(folded->grid).text);
+    if (s->fold.ranks && kernel_has_blocks(s->kernel))
+        text_addf(&script, " --block %s", shape_format(folded->block).text);
     text_addf(&script, " >&%d\n", OUTPUT_FD);
     return text_take(&script);
 }
@@ -248,7 +287,7 @@ static char *smpirun_line(const struct simulation *s)
     text_addf(&line,
               "unset TMPDIR; exec smpirun -np %d -platform /dev/fd/%d -hostfile /dev/fd/%d "
               "-wrapper 'sh /dev/fd/%d' -no-privatize --log=root.threshold:error",
-              s->ranks, PLATFORM_FD, HOSTS_FD, WRAPPER_FD);
+              simulated_ranks(s), PLATFORM_FD, HOSTS_FD, WRAPPER_FD);
     for (size_t i = 0; i < options.count; i++)
         text_add_shell_word(&line, options.item[i]);
     text_add_shell_word(&line, benchmark);
@@ -279,8 +318,8 @@ static void prefer_huge_pages(void)
 static bool become_simulator(const struct simulation *s, struct failure *why)
 {
     const struct placement place = machine_place(&s->machine, s->ranks);
-    SCOPED(string_free) char *platform = cluster_platform(&s->machine, s->speed, place);
-    SCOPED(string_free) char *hosts = cluster_hosts(place);
+    SCOPED(string_free) char *platform = cluster_platform(&s->machine, s->speed, place, &s->fold);
+    SCOPED(string_free) char *hosts = cluster_hosts(place, &s->fold);
     SCOPED(string_free) char *wrapper = wrapper_script(s);
     SCOPED(string_free) char *setup = machine_setup(&s->machine);
     SCOPED(string_free) char *line = smpirun_line(s);

@@ -122,6 +122,6 @@ bool trial_admit(struct trial *trial, const struct machine *machine, const struc
     if (!check_memory(trial, machine, admission->memory, why))
         return false;
     if (machine->is_simulated)
-        admission->memory = simulated_memory(trial);
+        admission->memory = simulated_memory(trial, machine);
     return simulated_check(trial, machine, host, why);
 }

@@ -148,7 +148,7 @@ static void launch_benchmark(const struct builder *builder, const struct trial *
     if (machine->is_simulated) {
         SCOPED(string_free) char *cluster = simulated_machine_options(trial, machine);
         point->command = simulate_line(trial->kernel, place.ranks, cluster, text_string(&options));
-        point->cost = simulated_cost(trial);
+        point->cost = simulated_cost(trial, machine);
     } else {
         launch_for_real(builder, point, place, text_string(&options), cost_of_trial(trial));
     }

@@ -22,13 +22,41 @@ static enum machine_key speed_of(const struct trial *trial, const struct machine
                              precision && strcmp(precision->text, "32") == 0);
 }
 
+/* As `simulate` will decide. */
+static struct fold fold_of(const struct trial *trial, const struct machine *machine)
+{
+    const struct field *field = &trial->field;
+    if (!field_is_replicated(field) || !field->word || strcmp(field->word, "thermalised") != 0)
+        return (struct fold){0};
+    return folding_of(machine, trial->kernel, &trial->layout, trial_placement(trial, machine));
+}
+
+/* The trial as this host carries it out. */
+static struct trial as_simulated(const struct trial *trial, const struct machine *machine)
+{
+    const struct fold fold = fold_of(trial, machine);
+    struct trial simulated = *trial;
+    if (fold.ranks) {
+        simulated.layout = fold.layout;
+        simulated.size.ranks = fold.ranks;
+        simulated.size.memory = 0;
+    }
+    return simulated;
+}
+
 /* The ranks share one process, and with it what a real rank needs for an empty lattice. In its
  * place each has a stack and buffers, for which runs on 288 ranks took 4 to 6 MiB. */
-double simulated_memory(const struct trial *trial)
+static double host_memory(const struct trial *simulated)
 {
-    const struct workload workload = trial_workload(trial);
+    const struct workload workload = trial_workload(simulated);
     const double simulated_rank = 6.0 * 1024 * 1024;
-    return simulated_rank + footprint_of_fields(&workload);
+    return simulated->size.ranks * (simulated_rank + footprint_of_fields(&workload));
+}
+
+double simulated_memory(const struct trial *trial, const struct machine *machine)
+{
+    const struct trial simulated = as_simulated(trial, machine);
+    return host_memory(&simulated) / trial->size.ranks;
 }
 
 /* A curve over nodes grows until it meets this limit, so it leaves the host some room. Under strong
@@ -36,7 +64,7 @@ double simulated_memory(const struct trial *trial)
 static bool fits_host(const struct trial *trial, const struct machine *host, struct failure *why)
 {
     const struct size size = trial->size;
-    double bytes = simulated_memory(trial) * size.ranks;
+    double bytes = host_memory(trial);
     if (size.memory > 0)
         bytes += size.memory * size.nodes - trial_memory(trial) * size.ranks;
     const double limit = size.nodes ? curve_usable_memory(host) : host->memory_per_node;
@@ -51,9 +79,11 @@ static bool fits_host(const struct trial *trial, const struct machine *host, str
 bool simulated_check(const struct trial *trial, const struct machine *machine,
                      const struct machine *host, struct failure *why)
 {
-    if (machine->is_simulated)
-        return cluster_check(machine, speed_of(trial, machine), trial->size.ranks, why) &&
-               fits_host(trial, host, why);
+    if (machine->is_simulated) {
+        const struct trial simulated = as_simulated(trial, machine);
+        return cluster_check(machine, speed_of(trial, machine), simulated.size.ranks, why) &&
+               fits_host(&simulated, host, why);
+    }
     for (size_t i = 0; i < COUNT_OF(link_keys); i++)
         if (trial->value[link_keys[i].swept])
             return fail(why, STATUS_USAGE,
@@ -94,14 +124,14 @@ static double sites_per_rank(enum kernel kernel)
     return kernel_has_blocks(kernel) ? 4000 : 8000;
 }
 
-double simulated_cost(const struct trial *trial)
+double simulated_cost(const struct trial *trial, const struct machine *machine)
 {
-    const double sites = (double)shape_volume(trial->layout.lattice);
-    struct trial alone = *trial;
-    alone.size.ranks = 1;
+    struct trial alone = as_simulated(trial, machine);
+    const double sites = (double)shape_volume(alone.layout.lattice);
     const double messages = kernel_is_solver(trial->kernel)
-                                ? trial->size.ranks * sites_per_rank(trial->kernel) / sites
+                                ? alone.size.ranks * sites_per_rank(trial->kernel) / sites
                                 : 0;
+    alone.size.ranks = 1;
     return cost_of_trial(&alone) * (1 + messages);
 }
 

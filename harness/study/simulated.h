@@ -5,7 +5,7 @@
 #include "harness/study/trial.h"
 
 /* Bytes of this host for each rank. */
-double simulated_memory(const struct trial *trial);
+double simulated_memory(const struct trial *trial, const struct machine *machine);
 
 /* Whether the machine, simulated or not, can give the trial what it asks of a simulation. `host`
  * would run it. */
@@ -19,7 +19,7 @@ char *simulated_machine_options(const struct trial *trial, const struct machine 
 char *simulated_speed_note(const struct trial *trial, const struct machine *machine);
 
 /* Rough seconds on this host. */
-double simulated_cost(const struct trial *trial);
+double simulated_cost(const struct trial *trial, const struct machine *machine);
 
 /* Every record of the study tells of the simulated machine. So that of an ensemble, which this host
  * generates for real, gives no time. */

@@ -209,14 +209,18 @@ static void send_one(struct halo *halo, int d)
         start_request(halo, DIRECTIONS + d);
     halo->geometry->meter->messages++;
     halo->geometry->meter->message_bytes += halo->sizes.outgoing[d];
+    meter_tell(halo->geometry->meter,
+               (struct occurrence){SENT, halo->sizes.outgoing[d], .direction = d});
 }
 
 static void await_one(struct halo *halo, int d)
 {
     if (halo->from[d].shared.memory)
         await_shared(halo, d);
-    else
-        finish_request(halo, d);
+    if (!has(halo->unfinished, d))
+        return;
+    finish_request(halo, d);
+    meter_tell(halo->geometry->meter, (struct occurrence){RECEIVED, .direction = d});
 }
 
 static void claim_one(struct halo *halo, int d)
@@ -262,6 +266,11 @@ void halo_await(struct halo *halo, unsigned directions)
 
 void halo_start(struct halo *halo)
 {
+    int64_t surface = 0;
+    for (int d = 0; d < DIRECTIONS; d++)
+        surface += halo->sizes.outgoing[d];
+    if (surface > 0)
+        meter_tell(halo->geometry->meter, (struct occurrence){GATHERED, surface});
     halo_expect(halo);
     halo_send(halo, ALL_DIRECTIONS);
 }

@@ -178,6 +178,47 @@ overlap_hides_transfers() {
 }
 check "with overlap, the interior hides the transfers" overlap_hides_transfers
 
+processor_pays_for_packages() {
+    local two=(--lattice 8x4x4x8 --grid 1x1x1x2) apart=(--set machine.ranks_per_node=1)
+    local costs=(--set machine.message_cost_us=300 --set machine.byte_cost_ns=5)
+    simulate dhat toy.ini 2 "${costs[@]}" --set machine.surface_cost_ns=3 -- "${two[@]}"
+    expect_us "$flops / 1000 + 2 * (2 + 2 * $package / 400) + 4 * 6144 * 0.003"
+    simulate dhat toy.ini 2 "${costs[@]}" "${apart[@]}" -- "${two[@]}"
+    expect_us "$flops / 2000 + 4 * (300 + 6144 * 0.005)"
+    simulate msap toy.ini 2 -- "${two[@]}" --block 4x2^3
+    local plain
+    plain=$(field '.seconds * 1e6')
+    simulate msap toy.ini 2 --set machine.surface_cost_ns=3 -- "${two[@]}" --block 4x2^3
+    expect_us "$plain"
+}
+check "Dhat's surface costs the processor, and so do packages that leave the node" processor_pays_for_packages
+
+# Dhat's working set is 1152 bytes a site, so that two ranks have 1152 KiB.
+memory_is_shared() {
+    local two=(--lattice 8x4x4x8 --grid 1x1x1x2) slow=(--set machine.memory_bandwidth_gbs=0.1)
+    local transfers="2 * (2 + 2 * $package / 400)"
+    simulate dhat toy.ini 2 "${slow[@]}" -- "${two[@]}"
+    expect_us "$(field .bytes) / 50 + $transfers"
+    expect_equal "$(field .memory_bound)" true
+    simulate dhat toy.ini 2 "${slow[@]}" --set 'machine.cache_per_node=576 KiB' -- "${two[@]}"
+    expect_us "$(field .bytes) / 2 / 50 + $transfers"
+    simulate dhat toy.ini 2 "${slow[@]}" --set 'machine.cache_per_node=2 MiB' -- "${two[@]}"
+    expect_us "$flops / 1000 + $transfers"
+    expect_equal "$(field .memory_bound)" false
+}
+check "what does not fit into the caches shares the node's memory bandwidth" memory_is_shared
+
+small_lattices_are_faster() {
+    local speeds=(--set machine.dhat_cached_gflops=4 --set machine.uncached_sites=1024)
+    simulate dhat toy.ini 1 "${speeds[@]}" --set machine.cached_sites=256 -- --lattice 8x4^3
+    expect_us "$flops * (1 / 4000 + 1 / 2000) / 2"
+    simulate dhat toy.ini 1 "${speeds[@]}" --set machine.cached_sites=1000 -- --lattice 8x4^3
+    expect_us "$flops / 4000"
+    expect_status 2 "$harness" simulate dhat --machine toy.ini "${speeds[@]}"
+    expect_text "$ERR" 'must be fewer than uncached_sites'
+}
+check "the speed lies between those of a small and a large local lattice" small_lattices_are_faster
+
 host_speed_is_used() {
     simulate dhat toy.ini 2 --set machine.compute=host -- --lattice 8^4
     expect_equal "$(field '[.compute, .compute_gflops, .comm_share < 1]')" '["host",null,true]'
@@ -233,6 +274,35 @@ help_comes_once() {
     expect_equal "$(grep -c '^Usage: schwarzbench-gcr' "$OUT")" 1
 }
 check "a benchmark's help is printed once" help_comes_once
+
+# ---- Folding
+
+# folds_faithfully KERNEL LATTICE GRID FOLDED [--set ASSIGNMENT]...
+folds_faithfully() {
+    local options=(--replicate --lattice "$2" --grid "$3" --block 4^4 --kappa 0.12 --tol 1e-4)
+    local same='[.lattice, .grid, .node_grid, .nodes, .iterations, .flops, .messages, .message_bytes, .reductions]'
+    simulate "$1" toy.ini 8 "${@:5}" -- "${options[@]}"
+    cp "$OUT" full.json
+    simulate "$1" toy.ini 8 "${@:5}" --set machine.fold=yes -- "${options[@]}"
+    expect_equal "$(jq -sc 'map([.real_fields, .folded])' full.json "$OUT")" "[[null,null],[false,$4]]"
+    expect_equal "$(field "$same")" "$(jq -c "$same" full.json)"
+    expect_near "$(jq -s '.[1].seconds / .[0].seconds' full.json "$OUT")" 1 0.02
+}
+check "folded onto one rank, BiCGstab takes the time of the full simulation" \
+    folds_faithfully bicgstab 16^3x8 2x2x2x1 '[8,8,8,8]' --set machine.link_latency_us=1000
+check "so does SAP+GCR with overlap, where the field repeats after two ranks" \
+    folds_faithfully gcr 16x16x8x8 2x2x1x2 '[8,8,8,8]' --set machine.overlap=yes
+
+large_machines_are_folded() {
+    local large=(--set machine.nodes=128 --set machine.cores_per_node=128)
+    simulate dhat toy.ini 16384 "${large[@]}" -- --replicate --lattice 128^3x32 --grid 16x16x16x4
+    expect_equal "$(field '[.nodes, .real_fields, .messages]')" '[128,false,16]'
+    expect_status 0 "$harness" run weak --machine toy.ini "${large[@]}" --dry-run
+    refute grep -q Skipped "$OUT"
+    expect_status 0 "$harness" run weak --machine toy.ini "${large[@]}" --dry-run --set machine.fold=no
+    expect_text "$OUT" 'at most 8192 ranks'
+}
+check "a large replicated run is folded by itself" large_machines_are_folded
 
 # ---- A study
 
