@@ -54,19 +54,14 @@ INLINE vmask lanes_in(unsigned set)
 
 /* Lane l of a move comes from lane l ^ 2 move, or for the last two from a quarter further on or
  * back (kernels/vector/box.h). */
-#define FROM(l, move) ((move) < 8 ? (l) ^ 2 * (move) : (l) + LANES / 4 * (2 * (move)-15)) % LANES
-#define FROM_4(l, move) FROM(l, move), FROM(l + 1, move), FROM(l + 2, move), FROM(l + 3, move)
-#define MOVE(move)                                                              \
-    {                                                                           \
-        {                                                                       \
-            FROM_4(0, move), FROM_4(4, move), FROM_4(8, move), FROM_4(12, move) \
-        }                                                                       \
-    }
+#define FROM(l, m) (((m) < 8 ? (l) ^ 2 * (m) : (l) + LANES / 4 * ((m) == 8 ? 1 : 3)) % LANES)
+#define FROM_4(l, m) FROM(l, m), FROM((l) + 1, m), FROM((l) + 2, m), FROM((l) + 3, m)
+#define MOVE(m) FROM_4(0, m), FROM_4(4, m), FROM_4(8, m), FROM_4(12, m)
 static const union {
     real_bits lanes[16];
     vmask from;
-} moves[] = {MOVE(0), MOVE(1), MOVE(2), MOVE(3), MOVE(4),
-             MOVE(5), MOVE(6), MOVE(7), MOVE(8), MOVE(9)};
+} moves[] = {{{MOVE(0)}}, {{MOVE(1)}}, {{MOVE(2)}}, {{MOVE(3)}}, {{MOVE(4)}},
+             {{MOVE(5)}}, {{MOVE(6)}}, {{MOVE(7)}}, {{MOVE(8)}}, {{MOVE(9)}}};
 #undef MOVE
 #undef FROM_4
 #undef FROM
