@@ -60,6 +60,8 @@ static void foresee_stretch(const dirac *d, const struct streams *streams, int64
     const struct schedule *schedule = &d->schedule;
     const int64_t left = d->box.packets - i, steps = stretch < left ? stretch : left;
     prefetch_pages(&d->links[i], steps * (int64_t)sizeof *d->links);
+    if (d->thirds)
+        prefetch_pages(&d->thirds[i], steps * (int64_t)sizeof *d->thirds);
     for (int lead = LEAD; lead <= LEAD + steps; lead += PAGE_STRIDE) {
         const struct streams later = streams_ahead(d, streams, i + 1, lead);
         FOR_EACH (k, STREAMS)
@@ -127,13 +129,15 @@ INLINE struct ahead ahead_of(const dirac *d, struct diagonal diagonal, int64_t i
     if (diagonal.blocks)
         term = half ? &diagonal.blocks[first->packets[first->start[i + 1] + LEAD]]
                     : &diagonal.minus_inverses[i + 1];
-    return (struct ahead){.range = (const char *)&d->links[i + 1] + half * sizeof *d->links / 2,
-                          .bytes = sizeof *d->links / 2,
-                          .second_range = term,
-                          .second_bytes = diagonal.blocks ? sizeof *term : 0,
-                          .once = true,
-                          .has_packets = true,
-                          .packets = &soon->field[(ptrdiff_t)half * AHEAD_PACKETS]};
+    return (struct ahead){
+        .range = (const char *)&d->links[i + 1] + half * sizeof *d->links / 2,
+        .bytes = sizeof *d->links / 2,
+        .thirds = d->thirds ? (const char *)&d->thirds[i + 1] + half * sizeof *d->thirds / 2 : NULL,
+        .second_range = term,
+        .second_bytes = diagonal.blocks ? sizeof *term : 0,
+        .once = true,
+        .has_packets = true,
+        .packets = &soon->field[(ptrdiff_t)half * AHEAD_PACKETS]};
 }
 
 #endif

@@ -113,9 +113,7 @@ INLINE void sweep_range(const struct sweep *s, int64_t begin, int64_t end, const
 
     for (int64_t i = begin; i < end; i++) {
         third_rows rebuilt;
-        if (d->thirds)
-            prefetch_part(&d->thirds[i + 1], sizeof rebuilt, true, 0, 1);
-        else
+        if (!d->thirds)
             rebuild_third_rows(&d->links[i], &rebuilt);
         const struct star star = {d->box.hops[i], .is_short = true, &d->links[i],
                                   d->thirds ? &d->thirds[i] : &rebuilt};

@@ -49,7 +49,8 @@ struct ahead {
     const void *range, *second_range;
     int bytes, second_bytes;
     bool once;
-    bool has_packets;
+    bool has_packets;             /* and room for `thirds` */
+    const void *thirds;           /* half of a third_rows, or NULL */
     const packet *const *packets; /* [AHEAD_PACKETS], each may be NULL */
 };
 
@@ -59,6 +60,8 @@ INLINE void prefetch_at_hop(struct ahead ahead, const int d)
 {
     prefetch_part(ahead.range, ahead.bytes, ahead.once, d, DIRECTIONS);
     prefetch_part(ahead.second_range, ahead.second_bytes, ahead.once, d, DIRECTIONS);
+    if (ahead.has_packets && d % 2 == 1 && ahead.thirds)
+        prefetch_part(ahead.thirds, sizeof(third_rows) / 2, ahead.once, d / 2, DIRECTIONS / 2);
     if (ahead.has_packets && ahead.packets[d / 2])
         prefetch_part(ahead.packets[d / 2], sizeof(packet), false, d % 2, 2);
     if (ahead.has_packets && d % 2 == 0 && ahead.packets[AHEAD_PACKETS - 1])
