@@ -47,14 +47,15 @@ INLINE struct streams streams_ahead(const dirac *d, const struct streams *stream
     return soon;
 }
 
-static void foresee_entries(const void *table, int64_t from, int64_t count, size_t size)
+INLINE void foresee_entries(const void *table, int64_t from, int64_t count, size_t size)
 {
     for (size_t offset = 0; offset < (size_t)count * size; offset += CACHE_LINE)
         __builtin_prefetch((const char *)table + (size_t)from * size + offset);
 }
 
-/* The pages of the stretch that starts at odd packet i, and the tables of the next. */
-static void foresee_stretch(const dirac *d, const struct streams *streams, int64_t i,
+/* The pages of the stretch that starts at odd packet i, and the tables of the next. Inlined, since
+ * gcc drops the call of a function that only prefetches. */
+INLINE void foresee_stretch(const dirac *d, const struct streams *streams, int64_t i,
                             int64_t stretch)
 {
     const struct schedule *schedule = &d->schedule;
