@@ -84,7 +84,10 @@ static bool third_rows_are_redundant(const dirac *d)
             close &= (error <= rounding) & (error >= -rounding);
         }
     }
-    return memcmp(&close, (vmask[]){~(vmask){0}}, sizeof close) == 0;
+    for (int l = 0; l < LANES; l++)
+        if (!close[l])
+            return false;
+    return true;
 }
 
 dirac *DIRAC(create)(const struct background *b, struct failure *why)
