@@ -53,10 +53,11 @@ run-tests: built-tests
 	@tests/run BUILD=$(BUILD) RANKS='$(RANKS)' $(AREAS) RANKS='$(FEWER_RANKS)' SCRIPTS=0 \
 	    $(foreach isa,$(TESTED_PATHS),BUILD=$(BUILD)/variants/$(isa) VARIANT=$(isa) $(VECTOR_AREAS))
 
-# Instrumented code draws warnings that the real build does not, so here they are no errors.
+# Instrumented code draws warnings that the real build does not, so here they are no errors. The
+# tests of the build itself have nothing to gain from it.
 test-sanitize:
 	@$(MAKE) BUILD=$(BUILD)/variants/sanitize SANITIZE=1 WERROR=0 OTHER_PATHS= \
-	    RANKS='$(FEWER_RANKS)' test
+	    RANKS='$(FEWER_RANKS)' AREAS='$(or $(filter-out build,$(AREAS)),build)' test
 
 test-slurm test-netns: test-%: all
 	@$(REQUIRE) launch $*
