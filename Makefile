@@ -12,7 +12,7 @@ make results         redraw the tables and figures under results/ from their rec
 make clean           remove what was built
 
 make test-sanitize   the tests under ASan and UBSan
-make test-slurm      a study on a private one-node Slurm (as root)
+make test-slurm      a study on a private two-node Slurm (as root)
 make test-netns      a run across two network namespaces (as root)
 make test-install    install from a tarball and from a clone, and run a study
 make test-builds     short runs built with clang and MPICH, and for aarch64 under QEMU

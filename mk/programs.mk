@@ -111,6 +111,7 @@ $(BUILD)/lib/%.a: $(GENERATED)/sources
 # ---- Programs
 
 MPI_LEAKS := $(if $(SANITIZERS),$(BUILD)/obj/tests/lib/mpi_leaks.o)
+PROGRAM_SANITIZING := $(if $(filter 0,$(PROGRAM_LEAKS)),$(subst mpi_leaks,no_leak_check,$(MPI_LEAKS)),$(MPI_LEAKS))
 
 # $(call link,COMPILER,LIBRARIES)
 define link
@@ -122,7 +123,7 @@ endef
 $(BUILD)/bin/schwarzbench: $(BUILD)/obj/harness/main.o $(HARNESS_ARCHIVES)
 	$(call link,$(CC),$(HARNESS_LIBS))
 
-$(BUILD)/bin/schwarzbench-%: $(BUILD)/obj/bench/%.o $(MPI_LEAKS) $(BENCH_ARCHIVES)
+$(BUILD)/bin/schwarzbench-%: $(BUILD)/obj/bench/%.o $(PROGRAM_SANITIZING) $(BENCH_ARCHIVES)
 	$(call link,$(MPI_COMPILER),$(BENCH_LIBS))
 
 # Named here, so that make does not delete them as intermediate files.
