@@ -171,11 +171,11 @@ void strings_addf(struct strings *list, const char *format, ...)
 
 void strings_add_words(struct strings *list, const char *text)
 {
-    SCOPED(string_free) char *copy = string_copy(text ? text : "");
-    for (char *rest = copy; rest;) {
-        const char *word = strsep(&rest, " \t\r\n");
-        if (*word)
-            strings_add(list, word);
+    static const char blanks[] = " \t\r\n";
+    while (text && *(text += strspn(text, blanks))) {
+        const size_t length = strcspn(text, blanks);
+        strings_addf(list, "%.*s", (int)length, text);
+        text += length;
     }
 }
 
