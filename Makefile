@@ -1,4 +1,4 @@
-VERSION := 1.0.0
+VERSION := 1.1.0
 
 define HELP
 make                 build the programs into $(BUILD)/bin
