@@ -10,9 +10,8 @@ MANUALS   := $(PROGRAMS:$(BUILD)/bin/%=$(BUILD)/man/%.1)
 EXAMPLES  := $(wildcard machines/*.ini results/bern-2003/paper/*.jsonl)
 
 # The pages, and the figures that they show.
-PAGES      = README.md $(call find,docs,%.md)
-DOCUMENTS  = $(PAGES) LICENSE CITATION.cff \
-             $(sort $(wildcard $(shell grep -oh 'results/[-a-z0-9_/]*\.svg' $(PAGES))))
+DOCUMENTS  = README.md CHANGELOG.md LICENSE CITATION.cff $(call find,docs,%.md) \
+             $(wildcard $(shell scripts/curated --shown))
 
 .PHONY: man install uninstall dist
 

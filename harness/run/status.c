@@ -1,5 +1,7 @@
 #include "harness/run/status.h"
 
+#include "harness/machine/programs.h"
+#include "harness/report/data/records.h"
 #include "harness/run/batch.h"
 #include "harness/run/store.h"
 #include "harness/util/arguments.h"
@@ -15,7 +17,8 @@ static const char help[] =
     "Usage: schwarzbench status DIR [--all]\n"
     "\n"
     "Shows how many points of the study in DIR are pending, running, done and failed, the\n"
-    "state of its batch jobs, and the log of each failed point.\n"
+    "state of its batch jobs, and the log of each failed point. Of a folder with records\n"
+    "but no plan, it counts the records.\n"
     "\n"
     "Options:\n"
     "  --all   list every point\n"
@@ -137,6 +140,36 @@ static void print_status(const char *folder, const struct plan *plan, bool all)
         printf("\nTo do what is left: %s\n", plan->command);
 }
 
+/* Without its plan, a folder tells only what was done. */
+static bool print_archive(const char *folder, bool all, struct failure *why)
+{
+    SCOPED(pool_free) struct pool pool = {0};
+    struct records records = {0};
+    if (!records_read(&pool, folder, &records, why))
+        return false;
+    SCOPED(json_release) json_t *failed = json_object(); /* by the name of the point */
+    int invalid = 0;
+    for (const struct record *r = records.item; r < records.item + records.count; r++) {
+        const char *point = record_text(r, "point");
+        if (point && !json_is_true(json_object_get(failed, point)))
+            json_object_set_new(failed, point, json_boolean(!r->valid));
+        invalid += !r->valid;
+    }
+    printf("%s holds records but no plan, so nothing is pending or running.\n", folder);
+    printf("%zu record%s, %d of them invalid", records.count, plural((int)records.count), invalid);
+    const int points = (int)json_object_size(failed);
+    if (points)
+        printf(", from %d point%s", points, plural(points));
+    putchar('\n');
+    for (void *i = json_object_iter(failed); i; i = json_object_iter_next(failed, i)) {
+        const bool has_failed = json_is_true(json_object_iter_value(i));
+        if (all || has_failed)
+            printf("  %-8s %s\n", state_names[has_failed ? POINT_FAILED : POINT_DONE],
+                   text_printable(pool_copy(&pool, json_object_iter_key(i))));
+    }
+    return true;
+}
+
 bool status_command(int argc, char **argv, struct failure *why)
 {
     const char *folder = NULL;
@@ -144,6 +177,8 @@ bool status_command(int argc, char **argv, struct failure *why)
     const struct option_row table[] = {{"DIR", .text = &folder}, {"--all", .flag = &all}, {0}};
     if (!arguments_parse(argc, argv, table, help, &helped, why) || helped)
         return helped;
+    if (store_is_archive(folder))
+        return print_archive(folder, all, why);
     SCOPED(plan_free) struct plan plan = {0};
     if (!plan_read(folder, &plan, why))
         return false;

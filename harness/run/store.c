@@ -8,6 +8,8 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#define MERGED_FILE "records.jsonl" /* of scripts/curate */
+
 static const struct {
     const char *folder, *suffix;
 } kinds[] = {
@@ -118,6 +120,21 @@ static size_t length_without_build(const char *name)
     return dot ? (size_t)(dot - name) : strlen(name);
 }
 
+/* The report would count a merged run together with this one. Records taken by hand stay. */
+static bool set_aside_merged(const char *folder, struct failure *why)
+{
+    SCOPED(string_free) char *from = path_join(folder, MERGED_FILE);
+    SCOPED(json_release) json_t *first = json_load_file(from, JSON_DISABLE_EOF_CHECK, NULL);
+    if (!json_object_get(first, "point"))
+        return true;
+    SCOPED(string_free) char *to = store_path(folder, FILE_STALE, "records");
+    if (is_file(to))
+        return fail(why, STATUS_USAGE, "%s holds an earlier run; move it, or give another --out",
+                    from);
+    printf("Set aside as %s, and left out of the report: an earlier run.\n", to);
+    return move(from, to, why);
+}
+
 static bool set_aside(const char *folder, const struct plan *plan, struct failure *why)
 {
     SCOPED(json_release) json_t *current = json_object();
@@ -213,6 +230,6 @@ static bool reconcile_failures(const char *folder, const struct plan *plan, stru
 
 bool store_reconcile(const char *folder, const struct plan *plan, struct failure *why)
 {
-    return set_aside(folder, plan, why) && take_back(folder, plan, why) &&
-           reconcile_failures(folder, plan, why);
+    return set_aside_merged(folder, why) && set_aside(folder, plan, why) &&
+           take_back(folder, plan, why) && reconcile_failures(folder, plan, why);
 }

@@ -1,30 +1,37 @@
 #!/usr/bin/env bash
-# The tables under results/ follow from the records beside them.
+# results/ holds one file of records for each study, and what the pages show of them.
 source "$(dirname "$0")/../lib/check.sh"
 
 cd "$ROOT" || exit
-scripts/sources | grep '^results/' >"$TMP/files"
+scripts/sources | grep '^results/' | LC_ALL=C sort >"$TMP/files"
 
-tables_come_out_the_same() {
-    local file tables=()
-    while read -r file; do
-        mkdir -p "$TMP/${file%/*}"
-        case $file in
-        */skipped.txt | */tune.txt) cp "$file" "$TMP/$file" ;; # these come from the run
-        *.txt | *.csv | *.tex) tables+=("$file") ;;
-        *) cp "$file" "$TMP/$file" ;;
-        esac
-    done <"$TMP/files"
+only_the_curated_files_are_kept() {
+    scripts/curated | diff - "$TMP/files"
+    (($(wc -l <"$TMP/files") < 100))
+}
+check "fewer than 100 files: the records, and what a page shows" only_the_curated_files_are_kept
 
-    (cd "$TMP" && "$ROOT/scripts/redraw" "$BIN/schwarzbench" results)
-    for file in "${tables[@]}"; do
-        diff "$file" "$TMP/$file"
+records_are_whole_and_public() {
+    local file
+    for file in results/*/*/records.jsonl; do
+        expect_status 0 "$BIN/schwarzbench" status "${file%/*}"
+        expect_equal "$(cat "$ERR")" ""
+        expect_equal "$(sort "$file" | uniq -d)" ""
+        refute grep -oE "[\" ='](/[[:alnum:]_.-]+){2,}" "$file"
     done
 }
+check "no record is damaged, stands twice or names an absolute path" records_are_whole_and_public
 
-name="the curated tables come out the same when redrawn"
-if grep -q '/table[^/]*\.txt$' "$TMP/files"; then
-    check "$name" tables_come_out_the_same
-else
-    skip "$name" "results/ holds no table"
-fi
+# The version of gnuplot that drew an SVG. Another one draws it otherwise.
+drawn_by() {
+    grep -io -m 1 'gnuplot [0-9][^<]*' "$1" || true
+}
+
+figures_come_out_the_same() {
+    local file
+    scripts/redraw "$BIN/schwarzbench" "$TMP/results"
+    for file in $(scripts/curated --shown); do
+        if [[ $(drawn_by "$file") == "$(drawn_by "$TMP/$file")" ]]; then cmp "$file" "$TMP/$file"; fi
+    done
+}
+check "what the pages show is what the records give (make results)" figures_come_out_the_same

@@ -60,6 +60,20 @@ archives_are_left_alone() {
 }
 check "curated results change only if --out names them" archives_are_left_alone
 
+merged_records_are_never_added_to() {
+    new_case
+    expect_status 0 "${RUN[@]}"
+    "$ROOT/scripts/curate" schwarzbench out results/m/s
+    expect_status 0 schwarzbench run s.ini --machine m.ini --dry-run
+    expect_text "$OUT" "in results/m-own/s"
+    rm -r out
+    mv results/m/s out
+    expect_status 0 "${RUN[@]}"
+    expect_equal "$(count_records true)" 10
+    expect_equal "$(wc -l <out/stale/records.jsonl.stale)" 10
+}
+check "a run sets a merged one aside" merged_records_are_never_added_to
+
 only_missing_points_run() {
     new_case
     expect_status 0 "${RUN[@]}"
