@@ -34,7 +34,8 @@ static void remove_job(const struct job *job)
     rmdir(job->folder);
 }
 
-/* check.part shows that the trials have begun, and becomes check.txt when they end. */
+/* check.part shows that the trials have begun, and becomes check.txt when they end with a verdict.
+ */
 static bool submit(const struct machine *machine, struct job job, const char *command,
                    struct job_state *state, struct failure *why)
 {
@@ -47,7 +48,7 @@ static bool submit(const struct machine *machine, struct job job, const char *co
     SCOPED(text_free) struct text body = {0};
     text_addf(&body, "%s >", command);
     text_add_shell_word(&body, part);
-    text_add(&body, "\nmv");
+    text_add(&body, "\n[ $? -le 1 ] && mv");
     text_add_shell_word(&body, part);
     text_add_shell_word(&body, whole);
     text_add(&body, "\n");

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #define HOST_VARIABLE "SCHWARZBENCH_HOST"
+#define ALLOCATION_VARIABLE "SCHWARZBENCH_ALLOCATION"
 
 /* Within an allocation, the launchers find their hosts by themselves. */
 static bool names_hosts(const struct machine *machine, struct placement place)
@@ -23,6 +24,12 @@ static char *host_word(const struct machine *machine, struct placement place, bo
         return string_format("\"$" HOST_VARIABLE "\"%s", with_slots ? slots : "");
     const struct strings *hosts =
         machine->hosts.count ? &machine->hosts : &machine->allocation.hosts;
+    if (hosts->count == 0 && machine->nodes == 1 && !machine->uses_scheduler)
+        return string_copy("localhost");
+    if (hosts->count == 0) /* only the batch job will know them */
+        return string_format("\"$(echo \"${" ALLOCATION_VARIABLE
+                             ":?list the hosts in the machine file}\" | cut -d, -f1-%d)\"",
+                             place.nodes);
     SCOPED(text_free) struct text list = {0};
     for (size_t i = 0; i < hosts->count && i < (size_t)place.nodes; i++)
         text_addf(&list, "%s%s%s", i ? "," : "", hosts->item[i], with_slots ? slots : "");
@@ -215,6 +222,18 @@ char *launcher_pin(const char *line, const char *host)
     SCOPED(text_free) struct text word = {0};
     text_add_shell_word(&word, host);
     return string_format("export " HOST_VARIABLE "=%s; %s", text_string(&word), line);
+}
+
+bool launcher_supply_hosts(const char *line, struct failure *why)
+{
+    SCOPED(strings_free) struct strings hosts = {0};
+    if (!strstr(line, ALLOCATION_VARIABLE))
+        return true;
+    if (!allocation_hosts(&hosts, why))
+        return false;
+    SCOPED(string_free) char *list = strings_join(&hosts, ",");
+    setenv(ALLOCATION_VARIABLE, list, true);
+    return true;
 }
 
 bool launcher_check_pinning(const struct machine *machine, struct failure *why)

@@ -22,6 +22,9 @@ char *launcher_line(const struct launcher *launcher, struct placement place, con
 /* The line of a pinned placement, for one host. The caller frees it. */
 char *launcher_pin(const char *line, const char *host);
 
+/* Before a line is run: gives it the hosts of the present allocation, if it was made without. */
+bool launcher_supply_hosts(const char *line, struct failure *why);
+
 /* Fails if the machine has several nodes and a template that cannot be told which to use. */
 bool launcher_check_pinning(const struct machine *machine, struct failure *why);
 

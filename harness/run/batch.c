@@ -4,6 +4,7 @@
 #include "harness/run/store.h"
 #include "harness/scheduler/scheduler.h"
 #include "harness/util/files.h"
+#include "harness/util/quantity.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -41,6 +42,7 @@ struct job_bill batch_bill(const struct plan *plan, const struct machine *machin
         bill.first = bill.points++ ? bill.first : point;
         bill.needs_ensemble = bill.needs_ensemble || point->ensemble;
         bill.seconds += point_seconds(point);
+        bill.longest = fmax(bill.longest, point->kernel == KERNEL_GAUGE ? 0 : point->cost);
         nodes = most(nodes, point->nodes);
         ranks_per_node = most(ranks_per_node, point->ranks_per_node);
         memory = fmax(memory, point->memory * point->ranks_per_node);
@@ -48,6 +50,22 @@ struct job_bill batch_bill(const struct plan *plan, const struct machine *machin
     bill.request.place = machine_place_on(machine, nodes * ranks_per_node, nodes);
     job_reckon(&bill.request, machine, bill.seconds, memory);
     return bill;
+}
+
+void batch_print_overruns(const struct plan *plan, const struct machine *machine,
+                          const bool *unfinished)
+{
+    SCOPED(strings_free) struct strings jobs = {0};
+    batch_jobs(plan, &jobs);
+    for (size_t i = 0; i < jobs.count; i++) {
+        const struct job_bill bill = batch_bill(plan, machine, unfinished, jobs.item[i]);
+        const double limit = bill.request.time_limit;
+        if (bill.seconds > limit)
+            printf("Warning: job %s needs roughly %s, and time_limit is %s. %s.\n", jobs.item[i],
+                   duration_format(bill.seconds).text, duration_format(limit).text,
+                   bill.longest > limit ? "One of its points alone needs more; raise the limit"
+                                        : "Run the study again when it has ended");
+    }
 }
 
 /* The first command stands in a comment, for whoever reads or adapts the script. */
@@ -165,6 +183,8 @@ bool batch_start(const struct batch *batch, struct failure *why)
         bill.request.folder = jobs;
         started = start_job(batch, bill, &ensemble, why);
     }
+    const bool has_ensemble =
+        batch_bill(batch->plan, batch->machine, unfinished, ENSEMBLE_JOB).points > 0;
     free(unfinished);
     if (!started)
         return false;
@@ -172,7 +192,8 @@ bool batch_start(const struct batch *batch, struct failure *why)
     SCOPED(text_free) struct text folder = {0};
     text_add_shell_word(&folder, batch->folder);
     if (!batch->submit)
-        printf("Nothing was submitted. The scripts may run in any order, but ensemble.sh first.\n");
+        printf("Nothing was submitted. The scripts may run in any order%s.\n",
+               has_ensemble ? ", but ensemble.sh first" : "");
     printf("Each job brings the report up to date. Follow them with: schwarzbench status %s\n",
            text_string(&folder));
     return true;

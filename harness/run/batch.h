@@ -11,12 +11,17 @@ struct job_bill {
     struct job request; /* without its folder */
     int points;
     double seconds; /* estimated, without a margin */
+    double longest; /* of those, for one point that cannot go on where it was ended */
     const struct point *first;
     bool needs_ensemble;
 };
 
 struct job_bill batch_bill(const struct plan *plan, const struct machine *machine,
                            const bool *unfinished, const char *job);
+
+/* A line on each job that is expected to outlast the machine's time limit. */
+void batch_print_overruns(const struct plan *plan, const struct machine *machine,
+                          const bool *unfinished);
 
 struct batch {
     const char *folder;

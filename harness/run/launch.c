@@ -36,7 +36,8 @@ static bool start_log(const char *path, const char *command, struct failure *why
 static bool check_inputs(const struct point *point, struct failure *why)
 {
     struct program program;
-    if (!program_inspect(point->kernel, &program, why))
+    if (!program_inspect(point->kernel, &program, why) ||
+        !launcher_supply_hosts(point->command, why))
         return false;
     if (strcmp(program.build, point_build(point)) != 0)
         return fail(why, STATUS_FAILED, "the program was rebuilt after the study was started");

@@ -66,6 +66,10 @@ static void print_totals(const struct preview *preview, const struct bill *bill)
     const int skipped = plan_list_skipped(preview->plan, "", &reasons);
     if (skipped)
         printf(", %d skipped (see below)", skipped);
+    if (bill->points == 0) {
+        putchar('\n');
+        return;
+    }
     if (machine->uses_scheduler)
         printf("\n  jobs        %d\n", bill->jobs);
     else

@@ -132,6 +132,11 @@ static void print_heading(const struct run *run)
 static void print_remarks(const struct run *run)
 {
     const struct machine *machine = &run->machine;
+    if (machine->uses_scheduler) {
+        bool *unfinished = store_unfinished(run->folder, &run->plan);
+        batch_print_overruns(&run->plan, machine, unfinished);
+        free(unfinished);
+    }
     for (size_t i = 0; i < run->plan.notes.count; i++)
         printf("%s\n", run->plan.notes.item[i]);
     SCOPED(text_free) struct text lines = {0};

@@ -193,8 +193,31 @@ static void add_benchmark(struct builder *builder, const struct trial *trial, do
     json_object_update(point->fields, fields);
 }
 
+/* What the report would say only after the allocation is spent. */
+static void note_placement(struct plan *plan, const struct trial *trial,
+                           const struct machine *machine)
+{
+    const struct placement place = trial_placement(trial, machine);
+    const struct setting *series = trial->series->setting[STUDY_SERIES];
+    SCOPED(text_free) struct text note = {0};
+    if (place.oversubscribed && !series_says(trial->series, STUDY_OVERSUBSCRIBE))
+        text_addf(&note,
+                  "Warning: ranks_per_node is %d, but cores_per_node %d. Points whose ranks share "
+                  "cores give no real timings.",
+                  machine->ranks_per_node, machine->cores_per_node);
+    else if (strcmp(setting_text(series), "rating") == 0 &&
+             place.ranks != (int64_t)place.nodes * machine->cores_per_node)
+        text_addf(&note,
+                  "Warning: a rating needs one rank on each of the %d cores_per_node, so this "
+                  "run will give timings but no rating.",
+                  machine->cores_per_node);
+    if (note.length)
+        plan_note(plan, text_string(&note));
+}
+
 static void add_notes(struct plan *plan, const struct trial *trial, const struct machine *machine)
 {
+    note_placement(plan, trial, machine);
     SCOPED(string_free)
     char *speed = machine->is_simulated ? simulated_speed_note(trial, machine) : NULL;
     if (speed)

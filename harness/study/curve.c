@@ -86,6 +86,26 @@ static int most_per_node(const struct curve *curve, int nodes)
     return ranks;
 }
 
+/* Blocks are compared on the same ranks, so each must fit that fits the lattice at all. */
+static bool holds_every_block(const struct curve *curve, int ranks)
+{
+    const struct setting *blocks = curve->series->setting[STUDY_BLOCK];
+    for (size_t i = 0; i < blocks->count && !is_weak(curve); i++) {
+        const struct layout layout = {.lattice = curve->lattice, .block = blocks->value[i].shape};
+        if (layout_fits(layout, 1, true) && !layout_fits(layout, ranks, true))
+            return false;
+    }
+    return true;
+}
+
+static int ranks_filling_node(const struct curve *curve)
+{
+    int ranks = curve->machine->ranks_per_node;
+    while (ranks > 1 && !(divides(curve, ranks) && holds_every_block(curve, ranks)))
+        ranks--;
+    return ranks;
+}
+
 double curve_usable_memory(const struct machine *machine)
 {
     const double assumed = 2.0 * (1 << 30) * machine->cores_per_node;
@@ -124,7 +144,7 @@ static void add_ranks(const struct curve *curve, const struct value *value, stru
         for (int ranks = 1; ranks; ranks = next_doubling(ranks, machine_capacity(curve->machine)))
             add(sizes, (struct size){.ranks = ranks});
     else if (is(value, "node"))
-        add(sizes, (struct size){.ranks = (int)fmax(1, most_per_node(curve, 1))});
+        add(sizes, (struct size){.ranks = ranks_filling_node(curve)});
     else
         add(sizes, (struct size){.ranks = (int)value->number});
 }

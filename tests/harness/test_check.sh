@@ -92,6 +92,9 @@ job_is_awaited() {
     expect_line 1 'FAILED +scheduler +job 9 ended without a log'
     mock enqueue '"$2" >check.log 2>&1; echo 9'
     expect_line 1 'FAILED +scheduler +job 9 ended early .*failed: false' --set machine.setup=false
+    mock enqueue 'sed -i "s|^.* check --as-job .*>|sh -c \"echo Checking; exit 139\" >|" "$2"' \
+        '"$2" >check.log 2>&1; echo 9'
+    expect_line 1 'FAILED +scheduler +job 9 ended early'
     mock enqueue 'echo "unknown account" >&2; false'
     expect_line 1 'FAILED +scheduler .*unknown account'
 }

@@ -57,6 +57,25 @@ strong_starts_where_it_fits() {
 }
 check "strong starts on the fewest nodes, with the most ranks that divide" strong_starts_where_it_fits
 
+tune_keeps_every_block() {
+    new_case
+    plan tune 1 384 1TiB --set block=4^4,8x4^3,8^2x4^2,6^4
+    # 16^4 holds 64 blocks of 8^2x4^2, and none of 6^4.
+    expect_equal "$(points '[length, (map(.ranks) | unique)]')" '[54,[64]]'
+}
+check "ranks = node leaves room for every block that is compared" tune_keeps_every_block
+
+wasted_runs_are_foretold() {
+    new_case
+    plan rating 2 56 1TiB --set nodes=2
+    refute grep Warning "$OUT"
+    plan rating 2 56 1TiB --set machine.ranks_per_node=48
+    expect_equal "$(grep -c 'Warning: .* 56 cores_per_node.* no rating' "$OUT")" 1
+    plan weak 2 56 1TiB --set machine.ranks_per_node=112
+    expect_text "$OUT" 'Warning: ranks_per_node is 112, but cores_per_node 56'
+}
+check "idle cores in a rating, and shared ones, are warned of beforehand" wasted_runs_are_foretold
+
 large_machines_are_planned() {
     new_case
     local study

@@ -59,6 +59,30 @@ jobs_ask_for_their_needs() {
 }
 check "jobs ask for their time, their memory and whole cores" jobs_ask_for_their_needs
 
+overruns_are_foretold() {
+    new_slurm_case
+    local large=("${RUN[@]}" --dry-run --set lattice=48^4 --set gauge=random --set kernels=gcr
+        --set machine.time_limit=20)
+    expect_status 0 "${large[@]}"
+    refute grep Warning "$OUT"
+    expect_status 0 "${large[@]}" --set repetitions=200
+    expect_match "$OUT" '^Warning: job ranks-2 needs .*time_limit is 20 min. Run the study again'
+    expect_status 0 "${large[@]}" --set solves=1000
+    expect_text "$OUT" 'One of its points alone needs more'
+}
+check "a job that will outlast the time limit is named beforehand" overruns_are_foretold
+
+templates_get_the_jobs_hosts() {
+    new_slurm_case
+    mock go 'echo "$1" >>hosts' 'MOCK_RANKS=$2 exec "${@:3}"'
+    local run=("${RUN[@]}" --set 'machine.launcher=go {hosts} {ranks}' --set gauge=random --set kernels=gcr)
+    expect_status 0 "${run[@]}" --set machine.nodes=3 --set machine.cores_per_node=1
+    SLURM_JOB_NODELIST='n[08-10]' out/jobs/ranks-2.sh
+    expect_status 0 "${run[@]}" --set machine.scheduler=none --set tol=1e-6
+    expect_equal "$(uniq hosts | xargs)" "n08,n09 localhost"
+}
+check "a launcher's {hosts} are those of its batch job, or this one" templates_get_the_jobs_hosts
+
 memory_request_gives_way() {
     new_slurm_case
     mock sbatch 'if [[ $* == *--mem=* ]]; then echo "--mem is not allowed here" >&2; exit 1; fi' 'echo 7'
