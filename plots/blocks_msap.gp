@@ -1,6 +1,3 @@
 # The time of the preconditioner against the block, from the smallest block to the largest.
-set xlabel 'Schwarz block'
-set ylabel 'time per site and application of Dhat [µs]'
-set xrange [x_min - 0.5 : x_max + 0.5]
-if (x_max > 7) { set xtics rotate by 40 right; slanted_tics = 1 }
-eval log_y
+eval blocks_x
+eval per_site_y

@@ -1,37 +1,25 @@
-# The `command` that draws the curves. The legend goes below them, where it can cover nothing.
-# Sizes are in pixels.
-entries = noisy + sum [i = 1 : curves] (legend[i] ne '')
-width = 720.0
-above = 40 + 17 * subheading_lines
-below = 78 + 19.5 * entries + (exists('slanted_tics') ? 30 : 0)
-height = above + 360 + below
-set lmargin at screen 112 / width
-set rmargin at screen 1 - 24 / width
-set tmargin at screen 1 - above / height
-set bmargin at screen below / height
-set key at screen 40 / width, (8 + 19.5 * entries) / height left top Left reverse noenhanced samplen 2.5
-# A vertical key that is taller than the plot would go on in a second column, off the picture.
-set key horizontal maxcols 1
-
-# gnuplot cannot choose a style inside `plot for`, so the command is put together as a string.
-command = 'plot '
+# The `command` that draws the curves: all lines first, so that none covers a symbol. gnuplot cannot
+# choose a style inside `plot for`, so the command is put together as a string.
+block(i, step) = sprintf("name . '.dat' index %d every %d ", i - 1, step)
+lines = ''; symbols = ''; tags = ''
 do for [i = 1 : curves] {
-    block = sprintf("name . '.dat' index %d every %d ", i - 1, stride[i])
-    pen = sprintf(" linecolor rgb colour[%d] ", i)
-    entry = sprintf("title legend[%d], ", i)
-    symbols = kind[i] eq 'joined' || kind[i] eq 'points'
-    if (kind[i] ne 'points') {
-        command = command . block . 'using 1:2 with lines linewidth 1.3' . pen . \
-                  sprintf('dashtype %d ', dashes(i)) . (symbols ? 'notitle, ' : entry)
+    pen = sprintf(' linecolor rgb colour[%d], ', i)
+    data = block(i, stride[i])
+    if (kind[i] ne 'points') { lines = lines . data . 'using 1:2 with lines ' . stroke(i) . pen }
+    if (kind[i] eq 'joined' || kind[i] eq 'points') {
+        lines = lines . data . 'using 1:($3 > 0 ? $2 : NaN):3 with yerrorbars pointtype -1 ' . \
+                'linewidth 0.6' . pen . data . 'using 1:($4 > 0 ? $2 : NaN) with points ' . ring . ', '
     }
-    if (symbols) {
-        command = command . block . 'using 1:($3 > 0 ? $2 : NaN):3 with yerrorbars pointtype 0' . \
-                  pen . 'notitle, ' . block . 'using 1:2 with points pointsize size' . pen . \
-                  sprintf('pointtype %d ', symbol(i)) . entry
+    if (kind[i] eq 'trace') { data = block(i, marks[i] / 5 + 1) }
+    do for [n = 1 : layers(i)] {
+        symbols = symbols . data . 'using 1:2 with points ' . layer(i, n) . ', '
+    }
+    # The number of a curve stands at one of its points; of unjoined ones, at up to a dozen.
+    if (tag[i]) {
+        at = marks[i] - 1 - shade[i] % marks[i]
+        tags = tags . (kind[i] eq 'points' ? block(i, marks[i] / 13 + 1) : \
+                       sprintf("name . '.dat' index %d every ::%d::%d ", i - 1, at, at)) . \
+               sprintf("using 1:2:('%d') with labels font ',7' left offset 0.7, 0.35, ", tag[i])
     }
 }
-if (noisy) {
-    command = command . "for [i = 1 : curves] name . '.dat' index i - 1 every stride[i] " . \
-              "using 1:($4 > 0 ? $2 : NaN) with points pointtype 6 pointsize 2.4 * size " . \
-              "linecolor rgb '#777777' title (i == 1 ? 'ringed: noisy timings' : '')"
-}
+command = 'plot ' . lines . symbols . tags

@@ -1,6 +1,3 @@
 # Fig. 6: as Fig. 4, on a larger lattice.
 eval mass_x
-set ylabel 'time to solution t [s]'
-set yrange [0 : 1.1 * y_max]
-# Machines that differ a lot would press each other against the axis.
-if (y_max > 40 * y_min) { eval log_y }
+eval solution_y

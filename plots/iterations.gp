@@ -1,4 +1,4 @@
 # Iterations for one solve against the inverse quark mass, in lattice units.
 eval mass_x
-set ylabel 'iterations'
+y_title = 'iterations'
 eval log_y

@@ -1,6 +1,4 @@
 # Where domain decomposition pays: the solvers' ratio against the bandwidth of a simulated link.
-set xlabel 'link bandwidth [MB/s]'
-set ylabel 'time of BiCGstab / time of the other solver'
+x_title = 'link bandwidth [MB/s]'
 eval log_x
-set yrange [0 : 1.1 * (y_max > 1 ? y_max : 1)]
-eval line_at_one
+eval solvers_ratio_y

@@ -1,12 +1,22 @@
-# Runs the figure's `command` once for each format.
-headings = "set label 1 heading at screen 0.5, 1 - 16 / height center noenhanced font ',14'; \
-            set label 2 subheading at screen 0.5, 1 - 37 / height center noenhanced font ',11' \
-            textcolor rgb '#444444'"
+# Runs the figure's `command` once for each format. An SVG file travels alone, and has a heading.
+# A PDF goes above a caption, and has none.
+above = 7 + pitch * caveats
+frame = "set lmargin at screen left / width; set rmargin at screen 1 - right / width; \
+         set bmargin at screen below / height; set tmargin at screen (below + plot_height) / height; \
+         do for [k = 1 : caveats] { set label 900 + k caveat[k] right font small \
+             at screen 1 - 4 / width, (below + plot_height + above + 3 - pitch * k) / height }"
 
-size = 0.75
-set terminal svg size width, height dynamic font 'Helvetica,13' background '#ffffff'
+height = below + plot_height + above + pitch * headings
+do for [k = 1 : headings] {
+    bold = k <= title_lines
+    line = bold ? '{/:Bold ' . heading[k] . '}' : heading[k]
+    set label 800 + k line left font small \
+        at screen 4 / width, 1 - (pitch * k - 3.5) / height textcolor rgb (bold ? 0 : 0x444444)
+}
+size = 0.6; pointed = 0.98
+set terminal svg size width, height dynamic enhanced font 'Helvetica,8' background '#ffffff'
 set output name . '.svg'
-eval headings
+eval frame
 eval command
 unset output
 
@@ -14,10 +24,12 @@ if (!strstrt(GPVAL_TERMINALS, 'pdfcairo')) {
     print 'no PDF: this gnuplot lacks the terminal type pdfcairo'
     exit
 }
-size = 0.7
-set key spacing 1.3
-set terminal pdfcairo size width / 100, height / 100 font 'Helvetica,13' fontscale 0.53
+height = below + plot_height + above
+unset for [k = 1 : headings] label 800 + k
+size = 0.56; pointed = 1.25
+set terminal pdfcairo size (width + 0.01) / 72, (height + 0.01) / 72 enhanced font 'Helvetica,8' \
+    fontscale 0.75 linewidth 2
 set output name . '.pdf'
-eval headings
+eval frame
 eval command
 unset output

@@ -1,8 +1,9 @@
 # The plaquette after each update. The first updates lie far off, and may leave the frame.
-set xlabel 'update'
-set ylabel 'plaquette'
+x_title = 'update'
+y_title = 'plaquette'
 set format y '%.4f'
 set xrange [0 : 1.02 * x_max + 1]
+eval whole_x
 stats [*:*] [*:*] name . '.dat' using 2 nooutput
 band = 4 * (STATS_up_quartile - STATS_lo_quartile) + 3e-4
 set yrange [(y_min > STATS_lo_quartile - band ? y_min - 3e-4 : STATS_lo_quartile - band) : \

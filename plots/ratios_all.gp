@@ -1,4 +1,4 @@
 # A comparison: every matched point, whatever its parameters. Below the line is faster.
-set xlabel "the baseline's time per site and application of Dhat [µs]"
+x_title = per_site . ' of the baseline'
 eval log_x
 eval ratio_y

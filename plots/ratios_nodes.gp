@@ -1,4 +1,4 @@
 # A comparison by node: the time of each side over the baseline's. Below the line is faster.
-eval processes_x
-set xlabel 'nodes'
+eval doublings_x
+x_title = 'nodes'
 eval ratio_y

@@ -1,7 +1,7 @@
 # The residue of one solve, iteration by iteration.
-set xlabel 'iteration'
-set ylabel 'relative residue |η − Dψ| / |η|'
+x_title = 'iteration'
+y_title = sprintf('residue |%s − %s| / |%s|', italic('η'), italic('Dψ'), italic('η'))
 set xrange [0 : 1.03 * x_max + 1]
-set logscale y
-set yrange [y_min : 3 * y_max]
-set format y '10^{%L}'
+eval whole_x
+y_max = 2 * y_max
+eval log_y

@@ -1,5 +1,4 @@
 # Strong scaling over whole nodes: the global lattice is fixed.
-eval counts_x
-set xlabel 'nodes'
+eval nodes_x
+y_title = 'time of one solve or application [s]'
 eval log_y
-set ylabel 'time of one solve or application [s]'

@@ -1,40 +1,44 @@
-# The look of every figure. A report writes NAME.gp as: the list of curves, this file, the figure's
-# own script, draw.gp and output.gp.
+# The look of every figure. A report writes NAME.gp as: the figure's words and curves as variables,
+# this file, axes.gp, the figure's own script, draw.gp, legend.gp and output.gp.
 
-# Measured points are filled, simulated ones open, oversubscribed ones crosses, published ones stars.
-symbol(i) = mode[i] eq 'oversubscribed' ? 2 : mode[i] eq 'published' ? 3 : \
-            shape[i] - (mode[i] eq 'simulated')
-dashes(i) = kind[i] eq 'guide' ? 2 : kind[i] eq 'trace' && mode[i] eq 'measured' ? 1 : \
-            kind[i] eq 'trace' ? 4 : 3
+# The plot, and the room to its left, below it and to its right, in points.
+left = 42.0; below = 28.0; right = 9.0
+plot_width = width - left - right; plot_height = 140.0
+small = ',7.5'
+grey = 0x666666
 
-set border linewidth 1
-set grid linetype 1 linecolor rgb '#e4e4e4' linewidth 0.6
-set errorbars 0.8
+# A kernel keeps its colour and shape. What was measured is filled, and a second curve paler.
+# Everything else is open: oversubscribed runs under a cross, and published ones under a plus.
+paler(rgb) = rgb / 2 & 0x7f7f7f | 0x808080
+fill(i) = mode[i] ne 'measured' ? 0xffffff : shade[i] % 2 ? paler(colour[i]) : colour[i]
+overlay(i) = mode[i] eq 'oversubscribed' ? 2 : mode[i] eq 'published' ? 1 : 0
+
+# So a symbol has two or three layers. output.gp gives the shapes their `size`, and a factor for the
+# `pointed` ones, so that all look equally large.
+layers(i) = shape[i] == 0 || kind[i] eq 'guide' || kind[i] eq 'trace' && curves == 1 ? 0 : \
+            overlay(i) ? 3 : 2
+layer(i, n) = sprintf('pointtype %d pointsize %s * size linewidth 0.55 dashtype solid ' . \
+                      'linecolor rgb %d', \
+                      n == 1 ? shape[i] : n == 2 ? shape[i] - 1 : overlay(i), \
+                      n == 3 ? (overlay(i) == 1 ? '1.7' : '1.3') : shape[i] == 5 ? '0.88' : \
+                      shape[i] == 7 ? '1' : 'pointed', n == 1 ? fill(i) : colour[i])
+ring = 'pointtype 6 pointsize 2.1 * size linewidth 0.5 dashtype solid linecolor rgb grey'
+
+# Dashes tell the curves of one kernel apart. A guide has longer and thinner ones. The SVG driver
+# only changes the dashes if the width or the colour changes too.
+dashes(n) = n == 0 ? 'solid' : n == 1 ? '(3, 2.5)' : n == 2 ? '(0.7, 2)' : '(6, 2.5, 0.7, 2.5)'
+guide = 'linewidth 0.5 dashtype (12, 6)'
+stroke(i) = kind[i] eq 'guide' ? guide : \
+            sprintf('linewidth 0.8%d dashtype %s', shade[i] % 4, dashes(shade[i] % 4))
+
+set border linewidth 0.6
+set grid linetype 1 linecolor rgb '#e4e4e4' linewidth 0.4
+set tics scale 0.7, 0.35
+set xtics offset 0, 0.1
+set ytics offset 0.3, 0
+set errorbars 0.6
 set pointintervalbox 0.01 # or a white disc hides short error bars, and the neighbours
-set format '%g'
-
-# For logarithmic axes. Over a short range the powers of ten alone would leave the axis bare.
-log_tics(axis, low, high) = high >= 300 * low ? '' : sprintf("set %stics (); \
-    do for [e = %d : %d] { set %stics add (10.0**e, 2 * 10.0**e, 5 * 10.0**e %s) }", \
-    axis, floor(log10(low)) - 1, ceil(log10(high)), axis, \
-    high < 5 * low ? ', 1.5 * 10.0**e, 3 * 10.0**e, 7 * 10.0**e' : '')
-log_x = "set logscale x; set xrange [x_min / 1.3 : x_max * 1.3]; eval log_tics('x', x_min, x_max)"
-log_y = "set logscale y; set yrange [y_min / 1.4 : y_max * 1.4]; eval log_tics('y', y_min, y_max)"
-processes_x = log_x . "; set xlabel 'number of processes'; set xtics (1); \
-               do for [e = 0 : 24] { set xtics add (sprintf('%d', 2**e) 2**e) }"
-
-# For a count of nodes or cores. The report lists the counts that were run, as `counts`.
-counts_x = log_x . "; set xtics (1); tic = 0; do for [n in counts] { \
-            if (log(n + 0.0) - tic > log(x_max / x_min) / 22 || n + 0 == x_min) { \
-            set xtics add (n n + 0); tic = log(n + 0.0) } }"
-
-# For the quark mass. Without a kappa_c there is only the bare one, and the light end stays right.
-mass_x = "if (bare_mass) { set xlabel 'bare mass am_0'; margin = 0.08 * (x_max - x_min) + 1e-3; \
-          set xrange [x_max + margin : x_min - margin] } \
-          else { set xlabel '1/(am_q)'; set xrange [0 : 1.08 * x_max] }"
-
-# For ratios of times, with a line at 1.
-line_at_one = "set arrow from graph 0, first 1 to graph 1, first 1 nohead linecolor rgb '#777777'"
-ratio_y = "y_min = y_min < 1 ? y_min : 1.0; y_max = y_max > 1 ? y_max : 1.0; eval log_y; \
-           if (y_max < 2 * y_min) { set ytics add (0.4, 0.6, 0.8, 0.9, 1.1, 1.2, 1.3) }; \
-           set ylabel 'time per site / the baseline''s'; eval line_at_one"
+set minussign
+set format '%h'
+unset key
+x_title = ''; y_title = ''

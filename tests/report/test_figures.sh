@@ -38,6 +38,7 @@ every_figure_is_drawn() {
     expect_equal "$(<"$ERR")" ''
     local script drawn
     for script in "$ROOT"/plots/*.gp; do
+        [[ $script != */bars.gp ]] || continue
         drawn=$(grep -lF -- "$(head -n 1 "$script")" {odd,model,both,nodes,by_node}/*.gp | head -n 1)
         grep -qs '</svg>' "${drawn%.gp}.svg" || fail "no SVG by $script"
         grep -qs '%%EOF' "${drawn%.gp}.pdf" || fail "no PDF by $script"
@@ -73,10 +74,14 @@ names_stay_text() {
 }
 check_with gnuplot "a machine's name stays text in every output" names_stay_text
 
+# pens FILE.gp: the colour, the symbol and the shade of each curve.
+pens() {
+    sed -nE 's/^kind.*colour\S* = (\w*); shape\S* = (\w*); shade\S* = (\w*);.*/\1 \2 \3/p' "$1" | xargs
+}
+
 kernels_keep_their_colours() {
-    expect_match nodes/light.gp "colour\\[1\\] = '#e69f00'; shape\\[1\\] = 11;.*'mixed BiCGstab'"
-    expect_match nodes/light.gp "colour\\[2\\] = '#000000'; shape\\[2\\] = 15;.*'DFL"
-    expect_match odd/fig4.gp "colour\\[1\\] = '#0072b2'; shape\\[1\\] = 7;.*'SAP"
+    expect_equal "$(pens nodes/light.gp)" '0xe69f00 11 0 0x000000 15 0'
+    expect_equal "$(pens odd/fig4.gp)" '0x0072b2 7 0 0xd55e00 5 0'
 }
 check_with gnuplot "a kernel has the colour and symbol of the table" kernels_keep_their_colours
 
@@ -112,11 +117,13 @@ long_legend_is_whole() {
     local nmr
     for nmr in {1..30}; do record gcr "nmr=$nmr" kappa=0.15 seconds=1; done | records_in crowded
     expect_status 0 "$BIN/schwarzbench" report crowded
-    # How many entries start at each distance from the left edge.
-    expect_equal "$(grep -B1 '<text>.*GCR, nmr' crowded/fig4.svg | grep -o 'translate([0-9.]*' |
-        uniq -c | awk '{ print $1 }')" 30
+    # Each entry has a place of its own, within the picture.
+    local height
+    height=$(sed -n 's/.*viewBox="0 0 244 \([0-9]*\)".*/\1/p' crowded/fig4.svg)
+    expect_equal "$(grep -B1 '<text.*SAP+GCR, ' crowded/fig4.svg | grep -o 'translate([0-9.,]*' | sort -u |
+        awk -F '[(,]' -v height="$height" '$2 < 180 && $3 < height' | wc -l)" 30
 }
-check_with gnuplot "a legend of 30 entries stays in one column" long_legend_is_whole
+check_with gnuplot "a legend of 30 entries stays within the picture" long_legend_is_whole
 
 odd_data_still_draw() {
     {

@@ -88,7 +88,7 @@ verdicts_follow_the_data() {
     expect_match claims/claims.txt '64 processes +3.3-4.1 +2.00 \(sim\) +disagrees: lower, in simulation'
     expect_match claims/claims.txt '48x24\^3 .* not measured'
     expect_match claims/claims.txt '^Msap overhead.* not measured'
-    expect_text claims/fig6.gp "Fig. 6 on 24x12^3, not the paper''s 48x24^3"
+    expect_text claims/fig6.dat "Fig. 6 on 24x12^3, not the paper's 48x24^3"
 
     { record msap "${two[@]}" us_per_site=0.86; record msap "${all[@]}" us_per_site=0.98; } | records_in claims
     expect_status 0 tables_only report claims

@@ -1,4 +1,4 @@
-/* The colours and symbols of curves. */
+/* The colours and symbols of curves. plots/style.gp draws with them. */
 #ifndef HARNESS_REPORT_DOCUMENT_PEN_H
 #define HARNESS_REPORT_DOCUMENT_PEN_H
 
@@ -6,10 +6,11 @@
 
 #include <stddef.h>
 
-/* {0} is black, for what belongs to no curve in particular. */
+/* {0} is black and has no symbol, for what belongs to no curve in particular. */
 struct pen {
     unsigned colour; /* 0xRRGGBB */
     int symbol;      /* gnuplot's filled point type */
+    size_t shade;    /* tells curves of one colour and symbol apart, by their dashes and fill */
 };
 
 /* There are so many symbols. */
@@ -18,10 +19,11 @@ enum { PEN_SYMBOLS = 6 };
 /* As the table of kernels has it. */
 struct pen pen_of_kernel(enum kernel kernel);
 
-/* For curves that are no kernel's: pens that differ from each other, from number 0 on. */
+/* For curves that are no kernel's: pens that differ from each other, from number 0 on, in colours
+ * that no kernel has. */
 struct pen pen_numbered(size_t number);
 
-/* The same hue: unchanged for step 0, then lighter and darker in turn. */
+/* The same colour and symbol, for the first (step 0), second, ... curve that has them. */
 struct pen pen_shaded(struct pen pen, size_t step);
 
 #endif

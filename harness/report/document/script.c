@@ -1,96 +1,68 @@
-/* A figure's gnuplot script: its headings and curves as variables, then the files of plots/. */
+/* A figure's gnuplot script: its words and curves as variables, then the files of plots/. */
 #include "harness/embedded.h"
-#include "harness/report/document/figure.h"
+#include "harness/report/document/lettering.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { LINE_WIDTH = 88, TIC_WIDTH = 36, MAX_SUBTITLE_LINES = 4 };
-
-/* Between single quotes gnuplot substitutes nothing. Its SVG driver would pass "&#" through as the
- * start of an entity, so a word joiner keeps the two apart. */
-static void add_string(struct text *out, const char *text, size_t length)
+/* Between single quotes gnuplot substitutes nothing. The scripts never `eval` these strings. */
+static void add_string(const struct figure *figure, const char *plain, struct text *out)
 {
     text_add(out, "'");
-    for (size_t i = 0; i < length; i++) {
-        text_add_bytes(out, &text[i], 1);
-        if (text[i] == '\'')
-            text_add(out, "'");
-        if (text[i] == '&' && text[i + 1] == '#')
-            text_add(out, "\xe2\x81\xa0");
+    typeset(out, plain, MARKUP_GNUPLOT, figure->names);
+    text_add(out, "'\n");
+}
+
+/* Declares NAMEs = count and the array NAME, which gnuplot does not allow to be empty. */
+static void add_lines(const struct figure *figure, const char *name, struct lines lines,
+                      struct text *out)
+{
+    text_addf(out, "%ss = %zu; array %s[%ss + 1]\n", name, lines.count, name, name);
+    for (size_t i = 0; i < lines.count; i++) {
+        text_addf(out, "%s[%zu] = ", name, i + 1);
+        add_string(figure, lines.item[i], out);
     }
-    text_add(out, "'");
 }
 
-/* The bytes of `text` that fit on a line: up to a comma if there is one, or else to a space. */
-static size_t line_length(const char *text)
-{
-    if (strlen(text) <= LINE_WIDTH)
-        return strlen(text);
-    const char *comma = memrchr(text, ',', LINE_WIDTH), *space = memrchr(text, ' ', LINE_WIDTH);
-    size_t length = comma && comma > text + LINE_WIDTH / 2 ? (size_t)(comma + 1 - text)
-                    : space && space > text                ? (size_t)(space - text)
-                                                           : LINE_WIDTH;
-    while ((text[length] & 0xc0) == 0x80)
-        length--;
-    return length;
-}
-
-static void add_heading(const struct figure *figure, struct text *out)
-{
-    text_add(out, "heading = ");
-    add_string(out, figure->title, strlen(figure->title));
-    text_add(out, "\nsubheading = ''");
-    int lines = 0;
-    for (const char *rest = figure->subtitle; *rest && lines < MAX_SUBTITLE_LINES; lines++) {
-        const size_t length = line_length(rest);
-        text_add(out, lines ? " . \"\\n\" . " : " . ");
-        add_string(out, rest, length);
-        rest += length + strspn(rest + length, " ");
-    }
-    text_addf(out, "\nsubheading_lines = %d\n", lines);
-}
-
-/* A label that is too long loses its middle: its end says whether the curve was measured. */
-static const char *shortened(struct pool *pool, const char *label, size_t width)
-{
-    const size_t length = strlen(label);
-    if (length <= width)
-        return label;
-    size_t head = width / 2, tail = length - width / 2 + 3;
-    while ((label[head] & 0xc0) == 0x80)
-        head--;
-    while ((label[tail] & 0xc0) == 0x80)
-        tail++;
-    return pool_format(pool, "%.*s...%s", (int)head, label, label + tail);
-}
-
-static void add_curves(const struct figure *figure, size_t count, struct text *out)
+static void add_curves(const struct figure *figure, struct text *out)
 {
     static const char *const kinds[] = {"joined", "points", "trace", "guide", "bars"};
-    text_addf(out, "curves = %zu\n", count);
+    text_addf(out, "\ncurves = %zu\n", figure_drawn_count(figure));
     text_add(out,
              "array kind[curves]; array mode[curves]; array colour[curves]; array shape[curves]\n"
-             "array stride[curves]; array legend[curves]\n");
-    for (size_t i = 1; i <= count; i++) {
+             "array shade[curves]; array tag[curves]; array marks[curves]; array stride[curves]\n");
+    for (size_t i = 1; i <= figure_drawn_count(figure); i++) {
         const struct curve *curve = &figure->item[i - 1];
-        const char *label = shortened(figure->pool, curve->label, LINE_WIDTH);
         text_addf(out, "kind[%zu] = '%s'; mode[%zu] = '%s'; ", i, kinds[curve->kind], i,
                   schema_mode_name(curve->mode));
-        text_addf(out, "colour[%zu] = '#%06x'; shape[%zu] = %d; ", i, curve->pen.colour, i,
+        text_addf(out, "colour[%zu] = 0x%06x; shape[%zu] = %d; ", i, curve->pen.colour, i,
                   curve->pen.symbol);
-        text_addf(out, "stride[%zu] = %zu; legend[%zu] = ", i, curve_stride(curve), i);
-        add_string(out, label, strlen(label));
-        text_add(out, "\n");
+        text_addf(out, "shade[%zu] = %zu; tag[%zu] = %zu; ", i, curve->pen.shade, i,
+                  curve_tag(figure, curve));
+        text_addf(out, "marks[%zu] = %zu; stride[%zu] = %zu\n", i, curve->count, i,
+                  curve_stride(curve));
+    }
+}
+
+static void add_legend(const struct figure *figure, struct text *out)
+{
+    const struct legend legend = legend_of(figure);
+    text_addf(out, "\nlegend_rows = %zu; entries = %zu\n", legend.rows, legend.count);
+    text_add(out, "array sample[entries + 1]; array indent[entries + 1]; array row[entries + 1]\n"
+                  "array legend[entries + 1]\n");
+    for (size_t i = 1; i <= legend.count; i++) {
+        const struct legend_line *line = &legend.item[i - 1];
+        text_addf(out, "sample[%zu] = %d; indent[%zu] = %.0f; row[%zu] = %zu; legend[%zu] = ", i,
+                  line->sample, i, line->x, i, line->row, i);
+        add_string(figure, line->text, out);
     }
 }
 
 /* What the scripts need to know of the data before they set the axes. */
-static void add_extent(const struct figure *figure, size_t count, struct text *out)
+static void add_extent(const struct figure *figure, struct text *out)
 {
     double x_min = INFINITY, x_max = -INFINITY, y_min = INFINITY, y_max = -INFINITY;
-    bool noisy = false;
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < figure_drawn_count(figure); i++)
         for (size_t j = 0; j < figure->item[i].count; j++) {
             const struct mark *mark = &figure->item[i].item[j];
             const double error = fmax(mark->error, 0);
@@ -98,51 +70,61 @@ static void add_extent(const struct figure *figure, size_t count, struct text *o
             x_max = fmax(x_max, mark->x);
             y_min = fmin(y_min, fmax(mark->y - error, fmin(mark->y, mark->y / 4)));
             y_max = fmax(y_max, mark->y + error);
-            noisy |= mark->noisy;
         }
-    text_addf(out, "x_min = %#.7g; x_max = %#.7g; y_min = %#.7g; y_max = %#.7g; noisy = %d\n",
-              x_min, x_max, y_min, y_max, noisy);
+    text_addf(out, "x_min = %#.7g; x_max = %#.7g; y_min = %#.7g; y_max = %#.7g\n", x_min, x_max,
+              y_min, y_max);
 }
 
-/* An axis of names. Bars have theirs to the left. */
-static void add_tics(const struct figure *figure, size_t count, struct text *out)
+/* An axis of names, which stand at x = 0, 1, ... */
+static void add_tics(const struct figure *figure, struct text *out)
 {
-    SCOPED(strings_free) struct strings tics = {0};
-    size_t widest = 0;
-    for (size_t i = 0; i < count; i++)
+    struct lines tics = {0};
+    for (size_t i = 0; i < figure_drawn_count(figure); i++)
         for (size_t j = 0; j < figure->item[i].count; j++) {
             const struct mark *mark = &figure->item[i].item[j];
             if (!mark->tic)
                 continue;
-            SCOPED(text_free) struct text tic = {0};
-            const char *name = shortened(figure->pool, mark->tic, TIC_WIDTH);
-            add_string(&tic, name, strlen(name));
-            text_addf(&tic, " %g", mark->x);
-            if (!strings_contain(&tics, tic.data))
-                strings_add(&tics, tic.data);
-            widest = text_width(name) > widest ? text_width(name) : widest;
+            while (tics.count <= (size_t)mark->x)
+                *POOL_APPEND(figure->pool, &tics) = "";
+            tics.item[(size_t)mark->x] = tic_text(figure, &figure->item[i], mark);
         }
-    SCOPED(string_free) char *list = strings_join(&tics, ", ");
     if (tics.count)
-        text_addf(out, "set %ctics noenhanced (%s)\nwidest_tic = %zu\n",
-                  figure->item[0].kind == CURVE_BARS ? 'y' : 'x', list, widest);
+        add_lines(figure, "tic", tics, out);
+}
+
+void script_add_signature(struct text *out, const char *name)
+{
+    text_addf(out,
+              "# Written by schwarzbench, and again by each report: restyle a copy.\n"
+              "# Run in this folder, it makes %s.svg and %s.pdf from %s.dat.\n",
+              name, name, name);
 }
 
 void figure_as_script(const struct figure *figure, struct text *out)
 {
-    const size_t count = figure->count < FIGURE_MAX_CURVES ? figure->count : FIGURE_MAX_CURVES;
-    const char *name = figure->name;
-    text_addf(out,
-              "%s, and again by each report: restyle a copy.\n"
-              "# Run in this folder, it makes %s.svg and %s.pdf from %s.dat.\n\n"
-              "set encoding utf8\nname = '%s'\n",
-              FIGURE_SIGNATURE, name, name, name, name);
-    add_heading(figure, out);
-    add_curves(figure, count, out);
-    add_extent(figure, count, out);
-    add_tics(figure, count, out);
-    text_addf(out, "%s\n%s\n%s\n%s\n%s", figure->variables, embedded_text("plots/style.gp"),
-              embedded_text(pool_format(figure->pool, "plots/%s.gp", figure->script)),
-              figure->item[0].kind == CURVE_BARS ? "" : embedded_text("plots/draw.gp"),
-              embedded_text("plots/output.gp"));
+    const struct heading heading = heading_of(figure);
+    const bool has_bars = figure->item[0].kind == CURVE_BARS;
+    script_add_signature(out, figure->name);
+    text_addf(out, "\nset encoding utf8\nname = '%s'\nwidth = %d.0; pitch = %d.0\n", figure->name,
+              FIGURE_WIDTH, LINE_PITCH);
+    text_addf(out, "\ntitle_lines = %zu; ", heading.title_lines);
+    add_lines(figure, "heading", heading.lines, out);
+    add_lines(figure, "caveat", caveats_of(figure), out);
+    add_curves(figure, out);
+    if (!has_bars)
+        add_legend(figure, out);
+    add_extent(figure, out);
+    add_tics(figure, out);
+    text_add(out, figure->variables);
+
+    const char *const parts[] = {"style",
+                                 "axes",
+                                 figure->script,
+                                 has_bars ? "draw_bars" : "draw",
+                                 has_bars ? NULL : "legend",
+                                 "output"};
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        if (parts[i])
+            text_addf(out, "\n%s",
+                      embedded_text(pool_format(figure->pool, "plots/%s.gp", parts[i])));
 }

@@ -1,0 +1,91 @@
+/* The kernels under the roofs of one core, and under those of a node. */
+#include "harness/report/sections/hardware.h"
+#include "harness/report/sections/roofs.h"
+
+#include <math.h>
+
+/* The context is the scope. */
+static struct mark roofline_mark(struct place place)
+{
+    const enum roof_scope *scope = place.context;
+    return (struct mark){.x = intensity_of(place.pool, place.point),
+                         .y = gflops_of(place.pool, place.point, *scope),
+                         .error = NAN,
+                         .noisy = place.point->noisy};
+}
+
+/* Far enough to each side for all kernels, and for the corner. */
+static struct curve roof_curve(struct pool *pool, double peak, double bandwidth,
+                               struct points points)
+{
+    const double corner = peak / bandwidth;
+    double low = corner, high = corner;
+    for (size_t i = 0; i < points.count; i++) {
+        low = fmin(low, intensity_of(pool, points.item[i]));
+        high = fmax(high, intensity_of(pool, points.item[i]));
+    }
+    struct curve roof = {.kind = CURVE_TRACE};
+    const double xs[] = {low / 2, corner, high * 2};
+    for (size_t i = 0; peak > 0 && i < COUNT_OF(xs); i++)
+        curve_add(pool, &roof, (struct mark){.x = xs[i], .y = fmin(peak, bandwidth * xs[i])});
+    return roof;
+}
+
+static void add_roofs(struct figure *figure, struct roofed_machines machines, struct points points,
+                      enum roof_scope scope)
+{
+    struct pool *pool = figure->pool;
+    struct points probes = {0};
+    for (size_t i = 0; i < machines.count; i++)
+        points_add(pool, &probes, machines.item[i].probe);
+    const key_set keys = label_keys(pool, probes, ~KEYS_ORIGIN);
+    for (size_t i = 0; i < probes.count; i++) {
+        const struct point *probe = probes.item[i];
+        const char *machine = point_describe(pool, probe, keys);
+        for (int bits = 32; bits <= 64; bits *= 2) {
+            const double peak = probed_gflops(pool, probe, bits, scope);
+            const double bandwidth = probed_gbs(pool, probe, scope);
+            struct curve roof = roof_curve(pool, peak, bandwidth, points);
+            roof.pen = pen_shaded((struct pen){0}, 2 * i + (bits == 64));
+            roof.label =
+                pool_join(pool,
+                          pool_format(pool, "roof, %d bit: %s Gflop/s, %s GB/s", bits,
+                                      format_value(pool, peak), format_value(pool, bandwidth)),
+                          ", ", machine);
+            figure_add(figure, roof);
+        }
+        if (scope == ROOF_NODE)
+            figure_caption(figure, "The kernels and the probe ran on %s.",
+                           pool_join(pool, node_load_in_words(pool, probe), " of ", machine));
+    }
+}
+
+static struct figure *roofline_figure(const struct survey *survey, enum roof_scope scope)
+{
+    struct pool *pool = survey->pool;
+    struct figure *figure = scope == ROOF_NODE
+                                ? figure_create(pool, "roofline_node", "Roofline of a node")
+                                : figure_create(pool, "roofline", "Roofline of one core");
+    const struct roofed_machines machines = roofed_machines(survey, scope);
+    struct points points = {0};
+    for (size_t i = 0; i < machines.count; i++)
+        points_add_all(pool, &points, machines.item[i].points);
+    plot_points(figure, points,
+                (struct plot){.along = KEY(KAPPA) | ALONG_BLOCKS,
+                              .mark = roofline_mark,
+                              .context = &scope,
+                              .kind = CURVE_POINTS,
+                              .named = KEY(PRECISION)});
+    add_roofs(figure, machines, points, scope);
+    figure_caption(figure,
+                   "Speeds are medians; flops and bytes are the kernels' own counts. The sloping "
+                   "roof is that of main memory: a kernel whose data stay in the caches can lie "
+                   "above it.");
+    return figure;
+}
+
+void add_rooflines(const struct survey *survey)
+{
+    document_figure(survey->document, roofline_figure(survey, ROOF_NODE));
+    document_figure(survey->document, roofline_figure(survey, ROOF_CORE));
+}
