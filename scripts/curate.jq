@@ -15,7 +15,10 @@ def without_paths:
                       | .before + (.path | relative)) // .]
     | join(" ");
 
-def without_folder_options: gsub(" --(out|ensembles)[ =]('[^']*'|[^ ]+)"; "");
+def without_site_options:
+    "machine\\.(account|partition|hosts|ensembles)=" as $key
+    | gsub(" --(out|ensembles)[ =]('[^']*'|[^ ]+)"; "")
+    | gsub(" --set ('\($key)[^']*'|\($key)[^ ]*)"; "");
 
 def with_hosts($alias):
     [splits(" ") | [splits(",") | split(":") | if length > 0 then .[0] |= ($alias[.] // .) else . end
@@ -32,7 +35,8 @@ def change(field; how): if (field | type) == "string" then field |= how else . e
 | change(.file; if test("^(\\.\\.)?/") then relative else . end)
 | change(.flags; without_paths)
 | change(.command; without_paths | with_hosts($alias))
-| change(.study_command; without_folder_options | without_paths)
+| change(.study_command; without_site_options | without_paths)
+| change(.machine; $alias[.] // .)
 | change(.host; $alias[.] // .)
 | change(.screened; $alias[.] // .)
 | if .binding then .binding[] |= change(.host; $alias[.] // .) else . end

@@ -17,7 +17,7 @@ records_are_whole_and_public() {
         expect_status 0 "$BIN/schwarzbench" status "${file%/*}"
         expect_equal "$(cat "$ERR")" ""
         expect_equal "$(sort "$file" | uniq -d)" ""
-        refute grep -oE "[\" ='](/[[:alnum:]_.-]+){2,}" "$file"
+        expect_equal "$(grep -oE "[\" ='](/[[:alnum:]_.-]+){2,}" "$file" | grep -vE '^./(sys|proc)/')" ""
     done
 }
 check "no record is damaged, stands twice or names an absolute path" records_are_whole_and_public

@@ -7,7 +7,7 @@ cd "$TMP" || exit
 cp -R "$ROOT/tests/released/records/measured" old
 sed -i 's|"results/ensembles|"/home/ann/fields|; s| results/ensembles| /home/ann/fields|g
         s| build/bin/| --host vm:2 /home/ann/suite/bin/|; s|"date"|"job_id":"77","date"|
-        s|"schwarzbench run table1|& --out /home/ann/x|' old/records/*
+        s|"schwarzbench run table1|& --out /home/ann/x --set machine.account=ann|' old/records/*
 echo 'table1: needs 4 cores' >old/skipped.txt
 mkdir old/stale
 cp old/records/probe* old/stale/probe.jsonl.stale
