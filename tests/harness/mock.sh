@@ -9,9 +9,9 @@ new_case() {
     cd "$(mktemp -d -p "$TMP")" || return
     mkdir bin
     cp "$BIN/schwarzbench" bin/
-    for kernel in dhat msap gcr bicgstab dfl gauge probe; do
-        cp "$ROOT/tests/harness/mock-program" "bin/schwarzbench-$kernel"
-    done
+    tee bin/schwarzbench-{dhat,msap,gcr,bicgstab,dfl,gauge} <"$ROOT/tests/harness/mock-program" \
+        >bin/schwarzbench-probe
+    chmod +x bin/*
     # Drawing is the report's business, and takes longer than all the rest.
     ln -s /bin/true bin/gnuplot
     export PATH=$PWD/bin:$PATH MOCK_CALLS=$PWD/calls MOCK_PIDS=$PWD/pids
