@@ -8,7 +8,7 @@ INLINE struct star star_of(const struct sap *sap, const struct visit *v, int64_t
 }
 
 /* Brings the residue rho up to date, and turns its even part into the source of eq. (4.1),
- * rho_e - D_eo (D_oo)^-1 rho_o. */
+ * rho_e - D_eo (D_oo)^-1 rho_o. By eq. (4.3) the solution zeta_o starts from (D_oo)^-1 rho_o. */
 static void prepare_source(const struct sap *sap, const struct visit *v, struct lookahead *next)
 {
     const int64_t n = sap->box.packets;
@@ -18,29 +18,35 @@ static void prepare_source(const struct sap *sap, const struct visit *v, struct 
     if (v->has_mail)
         faces_reconstruct(&sap->box, -1, &v->block->inbox.to_even, v->rho);
 
+    packet *zeta_odd = work_field(sap, WORK_ZETA_ODD);
     for (int64_t i = 0; i < n; i++) {
         const struct star star = star_of(sap, v, i);
-        packet rho = v->first_cycle ? v->eta[n + i] : (packet){0};
-        if (v->has_guess) /* whose odd part would cancel in the source */
-            rho = packet_add(
-                rho, -1, gather(star, EVERYWHERE, v->psi, &v->block->inbox.to_odd, NOTHING_AHEAD));
+        packet hops = {0}; /* those of a guess's odd part would cancel in the source */
+        if (v->has_guess)
+            hops = gather(star, EVERYWHERE, v->psi, &v->block->inbox.to_odd, NOTHING_AHEAD);
         else if (v->has_mail)
-            rho = packet_add(rho, -1,
-                             gather(star, ACROSS, NULL, &v->block->inbox.to_odd, NOTHING_AHEAD));
+            hops = gather(star, ACROSS, NULL, &v->block->inbox.to_odd, NOTHING_AHEAD);
+        const packet rho = packet_add(v->first_cycle ? v->eta[n + i] : (packet){0}, -1, hops);
         const packet t = diagonal_minus_solve(v->diagonal, i, rho);
-        work_field(sap, WORK_ODD_SOURCE)[i] =
-            v->guess_posted ? packet_add(t, +1, v->psi[n + i]) : t;
+        zeta_odd[i] =
+            packet_add((packet){0}, -1, v->guess_posted ? packet_add(t, +1, v->psi[n + i]) : t);
         scatter(star, INSIDE, t, v->rho, NULL, lookahead_next(next));
     }
 }
 
-/* Completes p = Dhat r, given p = D_ee r, and keeps t = -(D_oo)^-1 D_oe r. */
-static void add_hopping_terms(const struct sap *sap, const struct visit *v, const packet *r,
-                              packet *t, packet *p, struct lookahead *next)
+/* Completes p = Dhat rho, given p = D_ee rho, and keeps t = -(D_oo)^-1 D_oe rho. On the way it
+ * takes the iteration before to the odd sites: zeta_o += alpha t. */
+static void add_hopping_terms(const struct sap *sap, const struct visit *v, double complex alpha,
+                              struct lookahead *next)
 {
+    packet *p = work_field(sap, WORK_P), *t = work_field(sap, WORK_T);
+    packet *zeta_odd = work_field(sap, WORK_ZETA_ODD);
     for (int64_t i = 0; i < sap->box.packets; i++) {
+        if (alpha != 0)
+            zeta_odd[i] = packet_axpy(splat_complex(alpha), t[i], zeta_odd[i]);
+
         const struct star star = star_of(sap, v, i);
-        const packet hops = gather(star, INSIDE, r, NULL, lookahead_next(next));
+        const packet hops = gather(star, INSIDE, v->rho, NULL, lookahead_next(next));
         if (v->diagonal.blocks) /* the term has doubled what there is to fetch */
             prefetch(lookahead_next(next).range, LOOKAHEAD_PIECE);
         const packet odd = diagonal_minus_solve(v->diagonal, i, hops);
@@ -62,39 +68,31 @@ static double complex step_length(int64_t n, const packet *r, const packet *p)
     return norm2 > FLT_MIN / FLT_EPSILON ? (lanes_sum(pr.re) + I * lanes_sum(pr.im)) / norm2 : 0;
 }
 
-/* The residue r_k before iteration k, and the t_k that belongs to it. */
-static packet *residue(const struct sap *sap, const struct visit *v, int k)
-{
-    return k == 0 ? v->rho : work_field(sap, WORK_ITERATES + 2 * k - 1);
-}
-
-static packet *odd_image(const struct sap *sap, int k)
-{
-    return work_field(sap, WORK_ITERATES + 2 * k);
-}
-
-/* Step (a), but for the last update: r_k+1 = r_k - alpha_k Dhat r_k. */
-static void minimal_residual(const struct sap *sap, const struct visit *v, struct lookahead *next)
+/* Step (a): nmr times zeta_e += alpha rho and rho -= alpha Dhat rho. The last of these updates is
+ * left to step (b), and its alpha returned. */
+static double complex minimal_residual(const struct sap *sap, const struct visit *v,
+                                       struct lookahead *next)
 {
     const int64_t n = sap->box.packets;
     const struct diagonal diagonal = v->diagonal;
-    packet *restrict p = work_field(sap, WORK_P);
+    packet *restrict rho = v->rho, *restrict p = work_field(sap, WORK_P);
+    packet *restrict zeta = work_field(sap, WORK_ZETA_EVEN);
 
-    for (int64_t i = 0; i < n; i++)
-        p[i] = diagonal_times(diagonal, i, v->rho[i]);
-    for (int k = 0;; k++) {
-        const packet *r = residue(sap, v, k);
-        add_hopping_terms(sap, v, r, odd_image(sap, k), p, next);
-        const double complex alpha = step_length(n, r, p);
-        sap->alpha[k] = splat_complex(alpha);
-        if (k + 1 == sap->parameters.nmr)
-            return;
+    for (int64_t i = 0; i < n; i++) {
+        zeta[i] = v->has_guess && !v->guess_posted ? v->psi[i] : (packet){0};
+        p[i] = diagonal_times(diagonal, i, rho[i]);
+    }
+    double complex alpha = 0;
+    for (int k = 1;; k++) {
+        add_hopping_terms(sap, v, alpha, next);
+        alpha = step_length(n, rho, p);
+        if (k == sap->parameters.nmr)
+            return alpha;
 
-        const vcomplex minus_alpha = splat_complex(-alpha);
-        packet *restrict r_next = residue(sap, v, k + 1);
         for (int64_t i = 0; i < n; i++) {
-            r_next[i] = packet_axpy(minus_alpha, p[i], r[i]);
-            p[i] = diagonal_times(diagonal, i, r_next[i]);
+            zeta[i] = packet_axpy(splat_complex(alpha), rho[i], zeta[i]);
+            rho[i] = packet_axpy(splat_complex(-alpha), p[i], rho[i]);
+            p[i] = diagonal_times(diagonal, i, rho[i]);
         }
     }
 }
@@ -104,30 +102,25 @@ INLINE void add_to_psi(const struct visit *v, int64_t i, packet zeta)
     v->psi[i] = v->first_cycle && !v->guess_posted ? zeta : packet_add(v->psi[i], +1, zeta);
 }
 
-/* Step (b). The solution is zeta_e = sum of alpha_k r_k, and hence, by eq. (4.3) and without any
- * further hops, zeta_o = (D_oo)^-1 rho_o + sum of alpha_k t_k. */
-static void post_solution(const struct sap *sap, const struct visit *v, struct lookahead *next)
+/* Step (b). */
+static void post_solution(const struct sap *sap, const struct visit *v, double complex alpha,
+                          struct lookahead *next)
 {
     const int64_t n = sap->box.packets;
-    const int nmr = sap->parameters.nmr;
-    const vcomplex *alpha = sap->alpha, minus_alpha = {-alpha[nmr - 1].re, -alpha[nmr - 1].im};
-    const packet *r = residue(sap, v, nmr - 1), *source = work_field(sap, WORK_ODD_SOURCE);
-    packet *p = work_field(sap, WORK_P), *zeta_even = p;
+    const packet *p = work_field(sap, WORK_P), *t = work_field(sap, WORK_T);
+    packet *zeta_even = work_field(sap, WORK_ZETA_EVEN);
+    const packet *zeta_odd = work_field(sap, WORK_ZETA_ODD);
 
     for (int64_t i = 0; i < n; i++) {
-        packet zeta = v->has_guess && !v->guess_posted ? v->psi[i] : (packet){0};
-        for (int k = 0; k < nmr; k++)
-            zeta = packet_axpy(alpha[k], residue(sap, v, k)[i], zeta);
-        v->rho[i] = packet_axpy(minus_alpha, p[i], r[i]);
+        const packet zeta = packet_axpy(splat_complex(alpha), v->rho[i], zeta_even[i]);
         zeta_even[i] = zeta;
         add_to_psi(v, i, zeta);
+        v->rho[i] = packet_axpy(splat_complex(-alpha), p[i], v->rho[i]);
     }
     faces_project(&sap->box, zeta_even, &v->block->outbox.to_odd);
 
     for (int64_t i = 0; i < n; i++) {
-        packet zeta = packet_add((packet){0}, -1, source[i]);
-        for (int k = 0; k < nmr; k++)
-            zeta = packet_axpy(alpha[k], odd_image(sap, k)[i], zeta);
+        const packet zeta = packet_axpy(splat_complex(alpha), t[i], zeta_odd[i]);
         add_to_psi(v, n + i, zeta);
         scatter(star_of(sap, v, i), ACROSS, zeta, NULL, &v->block->outbox.to_even,
                 lookahead_next(next));
@@ -137,8 +130,8 @@ static void post_solution(const struct sap *sap, const struct visit *v, struct l
 void block_update(const struct sap *sap, const struct visit *visit, struct lookahead *next)
 {
     prepare_source(sap, visit, next);
-    minimal_residual(sap, visit, next);
-    post_solution(sap, visit, next);
+    const double complex alpha = minimal_residual(sap, visit, next);
+    post_solution(sap, visit, alpha, next);
 }
 
 void block_post_guess(const struct sap *sap, const struct visit *v, struct lookahead *next)

@@ -199,14 +199,13 @@ static void connect_to_other_ranks(struct sap *sap, const struct board *board)
 
 static bool allocate_fields(struct sap *sap, int64_t blocks)
 {
-    const int64_t n = sap->box.packets, nmr = sap->parameters.nmr;
+    const int64_t n = sap->box.packets;
     sap->packets = 2 * n * blocks;
     sap->blocks = calloc((size_t)blocks, sizeof *sap->blocks);
     sap->site = calloc((size_t)sap->geometry->volume, sizeof *sap->site);
     sap->links = field_allocate(n * blocks, sizeof *sap->links);
-    sap->work = field_allocate((WORK_ITERATES + 2 * nmr - 1) * (n + 1), sizeof(packet));
-    sap->alpha = field_allocate(nmr, sizeof *sap->alpha);
-    return sap->blocks && sap->site && sap->links && sap->work && sap->alpha;
+    sap->work = field_allocate(WORK_FIELDS * (n + 1), sizeof(packet));
+    return sap->blocks && sap->site && sap->links && sap->work;
 }
 
 static bool lay_out(struct sap *sap, const struct board *board, const struct background *b)
@@ -261,7 +260,6 @@ void sap_destroy(struct sap *sap)
     free(sap->diagonals.storage);
     free(sap->mailboxes);
     free(sap->work);
-    free(sap->alpha);
     free(sap);
 }
 

@@ -51,13 +51,12 @@ struct sap {
 
     vlink (*links)[DIRECTIONS];
     vreal *mailboxes;
-    packet *work;    /* the block solver's fields */
-    vcomplex *alpha; /* [nmr]: its step lengths */
+    packet *work; /* the block solver's fields */
 };
 
-/* The block solver's fields, each of one parity: Dhat r; -(D_oo)^-1 rho_o; and the 2 nmr - 1
- * iterates t_0, r_1, t_1, r_2, ... */
-enum { WORK_P, WORK_ODD_SOURCE, WORK_ITERATES };
+/* The block solver's fields, each of one parity. They are few, since the second cache must also
+ * hold two blocks' links. */
+enum { WORK_P, WORK_T, WORK_ZETA_EVEN, WORK_ZETA_ODD, WORK_FIELDS };
 
 /* A gap of one packet keeps equal indices out of the same cache sets. */
 static inline packet *work_field(const struct sap *sap, int k)

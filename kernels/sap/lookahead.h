@@ -8,7 +8,7 @@
 #include <stddef.h>
 
 /* With one piece per gather and per scatter, four iterations fetch a block of the default size. */
-enum { LOOKAHEAD_PIECE = 20 * VECTOR_BYTES, LOOKAHEAD_RANGES = 24 };
+enum { LOOKAHEAD_PIECE = 18 * VECTOR_BYTES, LOOKAHEAD_RANGES = 24 };
 
 struct lookahead {
     struct {

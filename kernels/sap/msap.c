@@ -44,26 +44,32 @@ static void look_at_mail(struct lookahead *next, const struct sap *sap, const st
                       2 * (size_t)sap->box.faces[d].vectors * sizeof(vreal));
 }
 
-/* What the visit after that of block b will read, the most urgent first. */
-static struct lookahead after_update(const struct sap *sap, const struct fields *f, int64_t b,
-                                     int cycle)
+/* What to fetch during the update of block b: what it needs only at its end, and what the next one
+ * needs from its start. Anything fetched sooner would crowd the second cache. */
+static struct lookahead during_update(const struct sap *sap, const struct fields *f, int64_t b,
+                                      int cycle, bool finishing)
 {
-    const int64_t blocks = sap->colours[WHITE].end;
-    const struct visit v = visit_of(sap, f, (b + 1) % blocks, cycle + (b + 1 == blocks));
-    const size_t half = (size_t)sap->box.packets * sizeof(packet);
+    const int64_t blocks = sap->colours[WHITE].end, n = sap->box.packets;
+    const struct visit now = visit_of(sap, f, b, cycle);
+    const struct visit then = visit_of(sap, f, (b + 1) % blocks, cycle + (b + 1 == blocks));
+    const size_t half = (size_t)n * sizeof(packet);
 
     struct lookahead next = {0};
-    if (cycle + 1 == sap->parameters.ncy && b >= sap->colours[WHITE].begin)
-        lookahead_add(&next, f->eta + sap->blocks[b].first_packet, 2 * half); /* to finish b */
-    if (v.first_cycle)
-        lookahead_add(&next, v.eta, 2 * half);
-    lookahead_add(&next, v.rho, half);
-    look_at_mail(&next, sap, v.block);
-    lookahead_add(&next, v.block->links, (size_t)sap->box.packets * sizeof *v.block->links);
-    if (v.diagonal.blocks) /* with the even blocks, which follow */
-        lookahead_add(&next, v.diagonal.minus_inverses,
-                      2 * (size_t)sap->box.packets * sizeof(vclover));
-    lookahead_add(&next, v.psi, 2 * half);
+    if (then.first_cycle)
+        lookahead_add(&next, then.eta, 2 * half);
+    if (then.has_guess)
+        lookahead_add(&next, then.psi, 2 * half);
+    lookahead_add(&next, then.rho, half);
+    look_at_mail(&next, sap, then.block);
+    if (!now.has_guess)
+        lookahead_add(&next, now.psi, 2 * half);
+    if (finishing) {
+        lookahead_add(&next, now.eta, 2 * half);
+        lookahead_add(&next, now.rho + n, half);
+    }
+    lookahead_add(&next, then.block->links, (size_t)n * sizeof *then.block->links);
+    if (then.diagonal.blocks) /* with the even blocks, which follow */
+        lookahead_add(&next, then.diagonal.minus_inverses, 2 * (size_t)n * sizeof(vclover));
     return next;
 }
 
@@ -101,6 +107,7 @@ static void update_colour(struct sap *sap, const struct fields *f, int c, int cy
     struct colour *colour = &sap->colours[c];
     struct halo *ours = &colour->halo, *theirs = &sap->colours[!c].halo;
     const bool overlap = sap->geometry->transport.overlap;
+    const bool finishing = cycle + 1 == sap->parameters.ncy && c == WHITE; /* no mail will come */
     int64_t counted = colour->begin;
 
     halo_expect(ours);
@@ -113,9 +120,9 @@ static void update_colour(struct sap *sap, const struct fields *f, int c, int cy
         }
 
         struct visit visit = visit_of(sap, f, b, cycle);
-        struct lookahead next = after_update(sap, f, b, cycle);
+        struct lookahead next = during_update(sap, f, b, cycle, finishing);
         block_update(sap, &visit, &next);
-        if (cycle + 1 == sap->parameters.ncy && c == WHITE) { /* no more mail will come */
+        if (finishing) {
             visit.has_mail = false;
             block_finish(sap, &visit);
         }
