@@ -31,14 +31,20 @@ int main(void) { fputs(embedded_text("plots/odd.gp"), stdout); return !!embedded
 END
 printf '"quoted" \\n ??/ %%s \303\274\t1\r\nno end' >plots/odd.gp
 
+# Each case goes on from the build that the one before has left.
+identify() {
+    read -r id isa commit size < <(build/bin/schwarzbench-tiny)
+}
+
 build() {
     expect_status 0 make PAPI=0 programs "$@"
-    read -r id isa commit size < <(build/bin/schwarzbench-tiny)
+    identify
 }
 
 first_build() {
     build
     expect_equal "$size $commit" "12 unknown"
+    echo "$isa" >"$TMP/widest"
     build/bin/schwarzbench >"$TMP/embedded"
     cmp "$TMP/embedded" plots/odd.gp
     build
@@ -47,7 +53,7 @@ first_build() {
 check "templates and embedded files build, and only once" first_build
 
 new_commit() {
-    build
+    identify
     local before=$id
     echo 0123abc >COMMIT
     build
@@ -57,7 +63,7 @@ new_commit() {
 check "a new commit changes neither the kernels nor the build's identity" new_commit
 
 new_source() {
-    build
+    identify
     local before=$id
     echo 'int more;' >>common/base.c
     build
@@ -66,7 +72,7 @@ new_source() {
 check "a changed source changes the build's identity" new_source
 
 new_flags() {
-    build
+    identify
     local before=$id
     build ISA=generic
     expect_equal "$isa" generic
@@ -78,11 +84,9 @@ new_flags() {
 check "another ISA or other flags rebuild" new_flags
 
 other_compiler() {
-    build
-    local widest=$isa
     build CC=clang CFLAGS=-fno-caret-diagnostics
     expect_text build/generated/build_info.h Clang
-    expect_equal "$isa" "$widest"
+    expect_equal "$isa" "$(cat "$TMP/widest")"
 }
 name="the chosen compiler stands behind the MPI wrapper, with its own flags and the widest vectors"
 if command -v clang >/dev/null; then check "$name" other_compiler; else skip "$name" "no clang"; fi
@@ -136,7 +140,7 @@ old_versions() {
     mkdir "$TMP/old"
     echo '#define HWLOC_API_VERSION 0x00020000' >"$TMP/old/hwloc.h"
     echo '#define JANSSON_VERSION_HEX 0x020600' >"$TMP/old/jansson.h"
-    expect_status 2 make PKG_CONFIG=false CPPFLAGS="-I$TMP/old -U__linux__"
+    expect_status 2 make PAPI=0 PKG_CONFIG=false CPPFLAGS="-I$TMP/old -U__linux__"
     expect_match "$ERR" "hwloc 2.1 +or later"
     expect_match "$ERR" "jansson 2.7 +or later"
     expect_match "$ERR" "Linux +no other"
@@ -160,7 +164,7 @@ include_cycles() {
 check "includes that run in a circle or against the layers are found" include_cycles
 
 bad_settings() {
-    expect_status 2 make ISA=sse9
+    expect_status 2 make PAPI=0 ISA=sse9
     expect_text "$ERR" "choose native, avx512, avx2, sve512, sve256 or generic"
     expect_status 2 make MPICC=no-such-mpicc
     expect_text "$ERR" "no-such-mpicc (MPICC)"
