@@ -24,9 +24,9 @@ do for [side = 0 : panels - 1] {
                'using ($3 > 0 ? $2 : NaN):($1 + 0.04):3 with xerrorbars pointtype -1 ' . \
                'linewidth 0.6 linecolor rgb 0, '
     }
-    edge = left + side * (panel + gap)
+    start = left + side * (panel + gap)
     command = command . sprintf("set lmargin at screen %f; set rmargin at screen %f; ", \
-                                edge / width, (edge + panel) / width) . \
+                                start / width, (start + panel) / width) . \
               sprintf("set xrange [0 : %g]; set xtics %g; ", 1.03 * longest, round_step(longest * panels / 8)) . \
               sprintf("set label 1 panel_title(%d) center ", side) . \
               'font small at graph 0.5, graph -22 / plot_height; plot ' . bars . '; unset label; '

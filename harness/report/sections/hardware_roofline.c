@@ -60,6 +60,11 @@ static void add_roofs(struct figure *figure, struct roofed_machines machines, st
     }
 }
 
+static bool has_company(const struct point *point)
+{
+    return point_ranks(point) > 1;
+}
+
 static struct figure *roofline_figure(const struct survey *survey, enum roof_scope scope)
 {
     struct pool *pool = survey->pool;
@@ -70,17 +75,21 @@ static struct figure *roofline_figure(const struct survey *survey, enum roof_sco
     struct points points = {0};
     for (size_t i = 0; i < machines.count; i++)
         points_add_all(pool, &points, machines.item[i].points);
+    add_roofs(figure, machines, points, scope);
     plot_points(figure, points,
-                (struct plot){.along = KEY(KAPPA) | ALONG_BLOCKS,
+                (struct plot){.along = ~(KEYS_ORIGIN | KEYS_ROOFED | KEY(MODE)),
                               .mark = roofline_mark,
                               .context = &scope,
                               .kind = CURVE_POINTS,
-                              .named = KEY(PRECISION)});
-    add_roofs(figure, machines, points, scope);
-    figure_caption(figure,
-                   "Speeds are medians; flops and bytes are the kernels' own counts. The sloping "
-                   "roof is that of main memory: a kernel whose data stay in the caches can lie "
-                   "above it.");
+                              .named = KEY(PRECISION) | (points_differences(points) & KEY(LOCAL))});
+    figure->subtitle = describe_shared(pool, points, 0);
+    if (scope == ROOF_CORE && points_where(pool, points, has_company).count)
+        figure_caption(figure, "Runs on several processes are drawn per process, and had to share "
+                               "the node's memory bandwidth.");
+    figure_caption(
+        figure, "Each kernel has the setting nearest to the paper's. Speeds are medians; flops "
+                "and bytes are the kernels' own counts. The sloping roof is that of main memory: "
+                "a kernel whose data stay in the caches can lie above it.");
     return figure;
 }
 

@@ -59,11 +59,6 @@ static bool has_intensity(const struct point *point)
            record_number(point->first, "bytes") > 0 && record_number(point->first, "gflops") > 0;
 }
 
-static bool suits_core(const struct point *point)
-{
-    return has_intensity(point) && (!is_on_curve(point) || point_ranks(point) == 1);
-}
-
 /* The one that loaded a node most, and among equals the first: that on the fewest nodes. */
 static const struct point *best_probe(struct pool *pool, struct points machine,
                                       enum roof_scope scope)
@@ -79,27 +74,56 @@ static const struct point *best_probe(struct pool *pool, struct points machine,
     return best;
 }
 
+static int likeness(const struct point *point)
+{
+    const bool has_usual_bits = bits_of(point) == kernel_row(point->kernel)->precision;
+    return 4 * paper_likeness(point) + 2 * has_usual_bits + !has_oa_term(point);
+}
+
+/* Nearer to the paper's; then at a lighter quark mass, where the ends of a solve weigh less; then
+ * faster. */
+static bool is_more_typical(const struct point *a, const struct point *b)
+{
+    if (likeness(a) != likeness(b))
+        return likeness(a) > likeness(b);
+    if (point_number(a, KEY_KAPPA) != point_number(b, KEY_KAPPA))
+        return point_number(a, KEY_KAPPA) > point_number(b, KEY_KAPPA);
+    return a->us_per_site.value < b->us_per_site.value;
+}
+
+static struct points most_typical(struct pool *pool, struct points points, key_set of_each)
+{
+    const struct groups groups = points_group(pool, points, of_each);
+    struct points chosen = {0};
+    for (size_t i = 0; i < groups.count; i++) {
+        const struct point *best = groups.item[i].item[0];
+        for (size_t j = 1; j < groups.item[i].count; j++)
+            if (is_more_typical(groups.item[i].item[j], best))
+                best = groups.item[i].item[j];
+        points_add(pool, &chosen, best);
+    }
+    return chosen;
+}
+
 static struct points runs_under(struct pool *pool, struct points machine, const struct point *probe,
                                 enum roof_scope scope)
 {
-    struct points usable = {0}, chosen = {0};
+    struct points usable = {0}, fewest = {0};
     for (size_t i = 0; i < machine.count; i++) {
         const struct point *point = machine.item[i];
-        if (point_is_timed(point) &&
-            (scope == ROOF_CORE
-                 ? suits_core(point)
-                 : has_intensity(point) && ranks_per_node(point) == ranks_per_node(probe)))
+        const bool has_load = scope == ROOF_CORE ? !is_on_curve(point) || point_ranks(point) == 1
+                                                 : ranks_per_node(point) == ranks_per_node(probe);
+        if (has_load && point_is_timed(point) && has_intensity(point))
             points_add(pool, &usable, point);
     }
     /* Along a curve of weak scaling the local lattice stays, and otherwise the global one. */
-    usable = series_or(pool, usable, "table1", has_intensity);
     const struct groups kinds[] = {
-        points_group(pool, points_where(pool, usable, is_strong), KEY(LATTICE)),
-        points_group(pool, points_where(pool, usable, is_weak), KEY(LOCAL))};
+        points_group(pool, points_where(pool, usable, is_strong), KEY(KERNEL) | KEY(LATTICE)),
+        points_group(pool, points_where(pool, usable, is_weak), KEY(KERNEL) | KEY(LOCAL))};
     for (size_t k = 0; k < COUNT_OF(kinds); k++)
         for (size_t i = 0; i < kinds[k].count; i++)
-            points_add_all(pool, &chosen, points_group(pool, kinds[k].item[i], KEY(RANKS)).item[0]);
-    return chosen;
+            points_add_all(pool, &fewest, points_group(pool, kinds[k].item[i], KEY(RANKS)).item[0]);
+    return most_typical(pool, fewest, KEYS_ROOFED);
 }
 
 struct roofed_machines roofed_machines(const struct survey *survey, enum roof_scope scope)
@@ -127,20 +151,6 @@ const char *node_load_in_words(struct pool *pool, const struct point *probe)
                : pool_format(pool, "%g processes of a node", ranks);
 }
 
-/* Nearest to the paper's, then at the lightest quark mass, where a solve's ends weigh least. */
-static const struct point *most_typical(struct points kernel)
-{
-    const struct point *best = kernel.item[0];
-    for (size_t i = 1; i < kernel.count; i++) {
-        const struct point *point = kernel.item[i];
-        const int gain = paper_likeness(point) - paper_likeness(best);
-        if (gain > 0 ||
-            (gain == 0 && point_number(point, KEY_KAPPA) >= point_number(best, KEY_KAPPA)))
-            best = point;
-    }
-    return best;
-}
-
 const char *roofs_in_words(const struct survey *survey)
 {
     struct pool *pool = survey->pool;
@@ -151,14 +161,14 @@ const char *roofs_in_words(const struct survey *survey)
     const struct point *probe = machines.item->probe;
     const struct groups sizes = points_group(pool, machines.item->points, KEY(LOCAL));
     const struct points largest = sizes.item[sizes.count - 1];
-    const struct groups kernels = points_group(pool, largest, KEY(KERNEL));
+    const struct points kernels = most_typical(pool, largest, KEY(KERNEL));
 
     const char *roofs = "", *reached = " of it reached";
     bool is_above = false;
     for (int memory_bound = 1; memory_bound >= 0; memory_bound--) {
         const char *list = "", *last = "";
         for (size_t i = 0; i < kernels.count; i++) {
-            const struct point *point = most_typical(kernels.item[i]);
+            const struct point *point = kernels.item[i];
             const struct roof roof = roof_over(pool, probe, point, scope);
             const double share = gflops_of(pool, point, scope) / roof.gflops;
             if (isnan(share) || roof.memory_bound != memory_bound)

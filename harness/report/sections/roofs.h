@@ -25,8 +25,10 @@ struct roof {
 struct roof roof_over(struct pool *pool, const struct point *probe, const struct point *point,
                       enum roof_scope scope);
 
-/* A machine's probe, and the runs that belong under its roofs. For one core, those on the fewest
- * processes; for a node, those with the probe's processes per node, on the fewest nodes. */
+#define KEYS_ROOFED (KEY(KERNEL) | KEY(PRECISION) | KEY(LOCAL) | KEY(CSW))
+
+/* A machine's probe, and under its roofs one point for each value of KEYS_ROOFED. For one core, it
+ * has the fewest processes; for a node, the probe's processes per node, on the fewest nodes. */
 struct roofed {
     const struct point *probe;
     struct points points;
