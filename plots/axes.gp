@@ -2,13 +2,13 @@
 # in x_title and y_title.
 
 italic(letters) = '{/:Italic ' . letters . '}'
-per_site = 'time per site and {/"DejaVu Sans":Italic D̂} [µs]'
+per_site = 'time per site and application of {/"DejaVu Sans":Italic D̂} [µs]'
 to_solution = 'time to solution ' . italic('t') . ' [s]'
 
 # Logarithmic axes. Over a short range the powers of ten alone would leave the axis bare, and over a
 # long one they would be too many. Either all labels have an exponent or none has.
-steps(span) = span > 300 ? '1' : span > 9 ? '1 2 5' : span > 3 ? '1 1.5 2 3 5 7' : \
-              '1 1.2 1.4 1.6 2 2.5 3 4 5 6 7 8 9'
+steps(span) = span > 3000 ? '1' : span > 200 ? '1 3' : span > 9 ? '1 2 5' : \
+              span > 3 ? '1 1.5 2 3 5 7' : '1 1.2 1.4 1.6 2 2.5 3 4 5 6 7 8 9'
 power(m, e) = (m == 1 ? '' : sprintf('%g×', m)) . sprintf('10^{%s%d}', e < 0 ? '−' : '', abs(e))
 log_label(m, e) = e % (1 + int(log10(high / low) / 7)) ? '' : \
                   low > 5e-4 && high < 5e4 ? sprintf('%g', m * 10.0**e) : power(m, e)
@@ -42,7 +42,7 @@ mass_x = "if (bare_mass) { x_title = 'bare mass ' . italic('am') . '_0'; \
 # For Schwarz blocks, by their names.
 blocks_x = "x_title = 'Schwarz block'; set xrange [x_min - 0.5 : x_max + 0.5]; set xtics (); \
     do for [n = 1 : tics] { set xtics add (tic[n] n - 1) }; \
-    if (tics > 5) { set xtics rotate by 45 right offset 0.5, 0.1; below = below + 17 }"
+    if (tics > 5) { set xtics rotate by 45 right offset 0.6, -0.15; below = below + 16 }"
 
 # The least of 1, 2, 5, 10, ... that is at least x.
 decade(x) = 10.0**floor(log10(x))

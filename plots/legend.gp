@@ -9,15 +9,15 @@ samples = ''
 spot(n, x, y) = sprintf("set label %d '' at %s front point ", 1000 + n, place(x, y))
 do for [k = 1 : entries] {
     i = sample[k]; x = indent[k]; y = below + 6 + pitch * row[k]
-    eval sprintf('set label legend[%d] at %s left font small', k, place(x + 25, y))
+    eval sprintf('set label legend[%d] at %s left font small', k, place(x + 23, y))
     if (i < 0) { samples = samples . spot(4 * k, x + 10, y) . ring . '; ' }
     if (i > 0) {
         if (kind[i] ne 'points') {
-            eval 'set arrow from ' . place(x, y) . 'to ' . place(x + 21, y) . 'nohead ' . stroke(i) . \
+            eval 'set arrow from ' . place(x, y) . 'to ' . place(x + 20, y) . 'nohead ' . stroke(i) . \
                  sprintf(' linecolor rgb %d', kind[i] eq 'guide' ? grey : colour[i])
         }
         do for [n = 1 : layers(i)] {
-            samples = samples . spot(4 * k + n, x + 10.5, y) . layer(i, n) . '; '
+            samples = samples . spot(4 * k + n, x + 10, y) . layer(i, n) . '; '
         }
     }
 }

@@ -4,26 +4,31 @@
 #include <string.h>
 
 /* As plots/legend.gp draws an entry. */
-enum { MARGIN = 4, SAMPLE_WIDTH = 25, COLUMN_GAP = 8, MAX_COLUMNS = 4 };
+enum { MARGIN = 4, SAMPLE_WIDTH = 23, COLUMN_GAP = 6, MAX_COLUMNS = 4 };
 enum { LINE_WIDTH = FIGURE_WIDTH - 2 * MARGIN, MAX_LINES = 4 };
 
-/* Helvetica at 7.5 pt, roughly and rather too wide. Mathematics is no wider than its plain text. */
-static double byte_width(char c)
+/* Helvetica at 7.5 pt, roughly. Mathematics is about as wide as its plain text, but a word before a
+ * number may gain an equals sign. */
+static double byte_width(const char *c)
 {
-    const unsigned char byte = (unsigned char)c;
-    const double em = byte >= 0xe0 || strchr("mwMW@%", c)          ? 0.95
-                      : byte >= 0x80                               ? (byte >= 0xc0) * 0.7
-                      : strchr(" ,.:;'/()[]-ijlftrI^_", c)         ? 0.3
-                      : (c >= 'A' && c <= 'Z') || strchr("&#=", c) ? 0.73
-                                                                   : 0.57;
-    return 7.5 * em;
+    static const struct {
+        const char *letters;
+        double em;
+    } kinds[] = {{"^", 0},          {"ijl'", 0.23},  {" ,.:;/[]ftI", 0.28},         {"()-r", 0.34},
+                 {"cksvxyz", 0.52}, {"mMW@%", 0.92}, {"w&ABCDEGHKNOPQRSUVXY", 0.72}};
+    const unsigned char byte = (unsigned char)*c;
+    double em = byte >= 0xe0 ? 1 : byte >= 0xc0 ? 0.7 : byte >= 0x80 ? 0 : 0.57;
+    for (size_t i = 0; i < COUNT_OF(kinds); i++)
+        em = strchr(kinds[i].letters, *c) ? kinds[i].em : em;
+    const bool has_value = *c >= 'a' && *c <= 'z' && c[1] == ' ' && c[2] >= '0' && c[2] <= '9';
+    return 7.5 * (em + 0.55 * has_value);
 }
 
 static double width_of(const char *text)
 {
     double width = 0;
     while (*text)
-        width += byte_width(*text++);
+        width += byte_width(text++);
     return width;
 }
 
@@ -31,7 +36,7 @@ static double width_of(const char *text)
 static size_t bytes_within(const char *text, double width)
 {
     size_t length = 0;
-    while (text[length] && (width -= byte_width(text[length])) >= 0)
+    while (text[length] && (width -= byte_width(text + length)) >= 0)
         length++;
     return length;
 }
@@ -44,7 +49,7 @@ static const char *shortened(struct pool *pool, const char *text, double width)
         return text;
     const char *tail = text;
     while (rest > width / 2 || (*tail & 0xc0) == 0x80)
-        rest -= byte_width(*tail++);
+        rest -= byte_width(tail++);
     return pool_format(pool, "%.*s...%s", (int)bytes_within(text, width / 2 - width_of("...")),
                        text, tail);
 }
@@ -82,16 +87,6 @@ static void add_wrapped(struct pool *pool, struct lines *lines, const char *text
     }
 }
 
-struct heading heading_of(const struct figure *figure)
-{
-    const double bold = 1.07;
-    struct heading heading = {0};
-    add_wrapped(figure->pool, &heading.lines, figure->title, LINE_WIDTH / bold);
-    heading.title_lines = heading.lines.count;
-    add_wrapped(figure->pool, &heading.lines, figure->subtitle, LINE_WIDTH);
-    return heading;
-}
-
 static bool names_other_mode(struct pool *pool, const char *text)
 {
     for (int mode = 0; mode < MODES; mode++)
@@ -101,17 +96,25 @@ static bool names_other_mode(struct pool *pool, const char *text)
     return false;
 }
 
-struct lines caveats_of(const struct figure *figure)
+struct heading heading_of(const struct figure *figure)
 {
-    struct lines caveats = {0};
+    const double bold = 1.07;
+    struct pool *pool = figure->pool;
+    struct heading heading = {0};
+    const char *subtitle = "";
     for (const char *rest = figure->subtitle; *rest; rest += strspn(rest, ", ")) {
-        const size_t length = strcspn(rest, ",");
-        const char *part = pool_format(figure->pool, "%.*s", (int)length, rest);
-        if (names_other_mode(figure->pool, part))
-            *POOL_APPEND(figure->pool, &caveats) = shortened(figure->pool, part, LINE_WIDTH);
-        rest += length;
+        const char *end = strstr(rest, ", ") ? strstr(rest, ", ") : rest + strlen(rest);
+        const char *part = pool_format(pool, "%.*s", (int)(end - rest), rest);
+        if (names_other_mode(pool, part))
+            *POOL_APPEND(pool, &heading.caveats) = shortened(pool, part, LINE_WIDTH);
+        else
+            subtitle = pool_join(pool, subtitle, ", ", part);
+        rest = end;
     }
-    return caveats;
+    add_wrapped(pool, &heading.lines, figure->title, LINE_WIDTH / bold);
+    heading.title_lines = heading.lines.count;
+    add_wrapped(pool, &heading.lines, subtitle, LINE_WIDTH);
+    return heading;
 }
 
 /* plots/style.gp has four kinds of dashes, and two fills for what was measured. */

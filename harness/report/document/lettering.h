@@ -8,17 +8,15 @@
 /* A journal's column of 86 mm, and the distance between two lines. */
 enum { FIGURE_WIDTH = 244, LINE_PITCH = 10 };
 
-/* Of the title and then the subtitle, which only an SVG file has. */
 struct heading {
-    struct lines lines;
+    struct lines lines; /* the title and then the subtitle, which only an SVG file has */
     size_t title_lines;
+    /* The parts of the subtitle that speak of something not measured, such as a simulated baseline.
+     * They stand in every picture. */
+    struct lines caveats;
 };
 
 struct heading heading_of(const struct figure *figure);
-
-/* The parts of the subtitle that speak of something not measured, such as a simulated baseline.
- * They stand in the picture itself. */
-struct lines caveats_of(const struct figure *figure);
 
 /* The name of a mark, on one line. Bars have no legend, so it is theirs that tells the mode. */
 const char *tic_text(const struct figure *figure, const struct curve *curve,

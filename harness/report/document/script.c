@@ -109,7 +109,7 @@ void figure_as_script(const struct figure *figure, struct text *out)
               FIGURE_WIDTH, LINE_PITCH);
     text_addf(out, "\ntitle_lines = %zu; ", heading.title_lines);
     add_lines(figure, "heading", heading.lines, out);
-    add_lines(figure, "caveat", caveats_of(figure), out);
+    add_lines(figure, "caveat", heading.caveats, out);
     add_curves(figure, out);
     if (!has_bars)
         add_legend(figure, out);

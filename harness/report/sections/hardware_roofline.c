@@ -14,18 +14,27 @@ static struct mark roofline_mark(struct place place)
                          .noisy = place.point->noisy};
 }
 
-/* Far enough to each side for all kernels, and for the corner. */
-static struct curve roof_curve(struct pool *pool, double peak, double bandwidth,
-                               struct points points)
+/* Far enough to each side for all kernels, and for the corners of all roofs. */
+static struct interval intensities(struct pool *pool, struct points points, struct points probes,
+                                   enum roof_scope scope)
 {
-    const double corner = peak / bandwidth;
-    double low = corner, high = corner;
+    struct interval x = {INFINITY, 0};
     for (size_t i = 0; i < points.count; i++) {
-        low = fmin(low, intensity_of(pool, points.item[i]));
-        high = fmax(high, intensity_of(pool, points.item[i]));
+        x.low = fmin(x.low, intensity_of(pool, points.item[i]));
+        x.high = fmax(x.high, intensity_of(pool, points.item[i]));
     }
+    for (size_t i = 0; i < probes.count; i++) {
+        const double bandwidth = probed_gbs(pool, probes.item[i], scope);
+        x.low = fmin(x.low, probed_gflops(pool, probes.item[i], 64, scope) / bandwidth);
+        x.high = fmax(x.high, probed_gflops(pool, probes.item[i], 32, scope) / bandwidth);
+    }
+    return (struct interval){x.low / 2, x.high * 2};
+}
+
+static struct curve roof_curve(struct pool *pool, double peak, double bandwidth, struct interval x)
+{
     struct curve roof = {.kind = CURVE_TRACE};
-    const double xs[] = {low / 2, corner, high * 2};
+    const double xs[] = {x.low, peak / bandwidth, x.high};
     for (size_t i = 0; peak > 0 && i < COUNT_OF(xs); i++)
         curve_add(pool, &roof, (struct mark){.x = xs[i], .y = fmin(peak, bandwidth * xs[i])});
     return roof;
@@ -38,6 +47,7 @@ static void add_roofs(struct figure *figure, struct roofed_machines machines, st
     struct points probes = {0};
     for (size_t i = 0; i < machines.count; i++)
         points_add(pool, &probes, machines.item[i].probe);
+    const struct interval x = intensities(pool, points, probes, scope);
     const key_set keys = label_keys(pool, probes, ~KEYS_ORIGIN);
     for (size_t i = 0; i < probes.count; i++) {
         const struct point *probe = probes.item[i];
@@ -45,7 +55,7 @@ static void add_roofs(struct figure *figure, struct roofed_machines machines, st
         for (int bits = 32; bits <= 64; bits *= 2) {
             const double peak = probed_gflops(pool, probe, bits, scope);
             const double bandwidth = probed_gbs(pool, probe, scope);
-            struct curve roof = roof_curve(pool, peak, bandwidth, points);
+            struct curve roof = roof_curve(pool, peak, bandwidth, x);
             roof.pen = pen_shaded((struct pen){0}, 2 * i + (bits == 64));
             roof.label =
                 pool_join(pool,
