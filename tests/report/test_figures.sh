@@ -34,7 +34,8 @@ every_figure_is_drawn() {
     expect_status 0 "$BIN/schwarzbench" compare odd odder --out both
     expect_equal "$(<"$ERR")" ''
     grep '"gcr".*"strong"' nodes/records.jsonl | records_in few
-    expect_status 0 "$BIN/schwarzbench" compare few few --by node --out by_node
+    sed 's/"measured"/"simulated"/' few/records.jsonl | records_in forecast
+    expect_status 0 "$BIN/schwarzbench" compare forecast few --by node --out by_node
     expect_equal "$(<"$ERR")" ''
     local script drawn
     for script in "$ROOT"/plots/*.gp; do
@@ -85,6 +86,36 @@ kernels_keep_their_colours() {
 }
 check_with gnuplot "a kernel has the colour and symbol of the table" kernels_keep_their_colours
 
+# words FILE.svg: its text, with an exponent as ^4 and an index as _c.
+words() {
+    sed -nE '/<text/ { s/<tspan[^>]*font-size="6[^>]*dy="-[^>]*>/^/g; s/<tspan[^>]*font-size="6[^>]*>/_/g
+                       s/<[^>]*>//g; p }' "$1" >"$TMP/words"
+    echo "$TMP/words"
+}
+
+mathematics_is_typeset() {
+    expect_text "$(words odd/fig6.svg)" '48×24^3'
+    expect_text "$(words odd/fig6.svg)" 'κ_c = 0.1598'
+    expect_text "$(words odd/residuals.svg)" '10^−8'
+    expect_text "$(words odd/blocks.svg)" '8^2×4^2'
+    refute grep -E '<text.*(kappa|Dhat|Msap|[0-9]\^|[0-9]e[-+][0-9]|[{}])' {odd,model,nodes}/*.svg
+}
+check_with gnuplot "shapes, symbols and powers of ten are mathematics" mathematics_is_typeset
+
+# shellcheck disable=SC2016
+titles_are_in_captions() {
+    expect_text odd/fig4.svg 'time to solution against'
+    expect_text odd/fig4.caption.tex 'time to solution against'
+    expect_text odd/fig4.caption.tex '\$(x)\_\%, $16^{4}$'
+    pdftotext odd/fig4.pdf
+    expect_text odd/fig4.txt BiCGstab
+    refute grep -E 'against|process' odd/fig4.txt
+    pdfinfo odd/fig4.pdf | grep -E 'Page size: +244 x'
+    pdftotext model/link_latency.pdf - | grep -F '(simulated)'
+    pdftotext by_node/ratios_nodes.pdf - | grep -E 'baseline .*\(simulated\)'
+}
+check_with pdftotext "a PDF is one column wide, has no title, and says what was not measured" titles_are_in_captions
+
 # shellcheck disable=SC2016
 svg_needs_no_cairo() {
     mkdir old
@@ -107,11 +138,16 @@ check_with xmllint "pictures and pages are well formed" markup_is_well_formed
 
 latex_compiles() {
     (cd both && pdflatex -halt-on-error table1.tex </dev/null && test -s table1.pdf)
-    printf '%s\n' '\documentclass{article}\begin{document}\input{odd/table1}\typeout{goes on}\end{document}' >paper.tex
+    {
+        printf '%s\n' '\documentclass{article}\usepackage{graphicx}\graphicspath{{odd/}{both/}{nodes/}}' \
+            '\begin{document}\input{odd/table1}'
+        printf '\\input{%s}\\clearpage\n' {odd,both,nodes}/*.caption.tex
+        printf '%s\n' '\typeout{goes on}\end{document}'
+    } >paper.tex
     expect_status 0 pdflatex -halt-on-error paper.tex </dev/null
     expect_text "$OUT" 'goes on'
 }
-check_with pdflatex "table1.tex compiles alone and inside a document" latex_compiles
+check_with pdflatex "table1.tex compiles alone, and with the figures inside a document" latex_compiles
 
 long_legend_is_whole() {
     local nmr
