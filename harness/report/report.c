@@ -1,19 +1,23 @@
 #include "harness/report/report.h"
 
-#include "harness/report/sections/paper.h"
+#include "harness/report/sections/problems.h"
+#include "harness/report/sections/table1.h"
 #include "harness/report/sections/views.h"
 #include "harness/util/arguments.h"
 #include "harness/util/files.h"
 
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
 static const char usage[] =
     "Usage: schwarzbench report DIR [--out DIR]\n"
     "\n"
-    "Reads every *.jsonl file below DIR, and writes Table 1, Figs. 4-6, the paper's\n"
-    "claims with verdicts, the rating, scaling curves, whatever else the records\n"
-    "allow, records.csv, and report.html, which shows it all. Invalid runs and\n"
-    "damaged lines are listed and left out. Only the figures need gnuplot.\n"
+    "Reads every *.jsonl file below DIR, prints the main findings, and writes\n"
+    "Table 1, Figs. 4-6, the paper's claims, the rating, scaling curves, whatever\n"
+    "else the records allow, records.csv, and report.html, which shows it all.\n"
+    "Invalid runs and damaged lines are listed and left out. Only the figures need\n"
+    "gnuplot.\n"
     "\n"
     "Options:\n"
     "  --out DIR  write the report there (default: beside the records)\n"
@@ -22,13 +26,18 @@ static const char usage[] =
 static const char *report_title(struct pool *pool, struct points points)
 {
     enum { MAX_NAMES = 3 };
-    const struct groups machines = points_group(pool, points, KEY(MACHINE));
+    const struct points timings = points_where(pool, points, point_is_timed);
+    const struct groups machines =
+        points_group(pool, timings.count ? timings : points, KEY(MACHINE));
+    const struct lines studies = points_values(pool, timings, "study", 2);
     const char *names = "";
     for (size_t i = 0; i < machines.count && i <= MAX_NAMES; i++)
         names =
             pool_join(pool, names, ", ",
                       i < MAX_NAMES ? point_text(machines.item[i].item[0], KEY_MACHINE) : "...");
-    return pool_join(pool, "schwarzbench report", ": ", names);
+    return pool_join(
+        pool, pool_format(pool, "schwarzbench %s", studies.count == 1 ? studies.item[0] : "report"),
+        " on ", names);
 }
 
 static const char *count_by_mode(struct pool *pool, const struct records *records)
@@ -44,51 +53,62 @@ static const char *count_by_mode(struct pool *pool, const struct records *record
     return pool_format(pool, "%s (%s)", format_count(pool, records->count, "record"), counts);
 }
 
+static void records_as_csv(const struct records *records, struct text *out)
+{
+    const size_t columns = records->names.count;
+    const char **row = allocate(columns, sizeof *row);
+    for (size_t j = 0; j < columns; j++) {
+        text_add_csv_field(out, records->names.item[j]);
+        text_add(out, ",");
+    }
+    text_add(out, "record_file,record_line\n");
+    for (size_t i = 0; i < records->count; i++) {
+        const struct record *record = &records->item[i];
+        memset(row, 0, columns * sizeof *row);
+        for (size_t j = 0; j < record->field_count; j++)
+            row[record->field[j].column] = record->field[j].text;
+        for (size_t j = 0; j < columns; j++) {
+            text_add_csv_field(out, row[j] ? row[j] : "");
+            text_add(out, ",");
+        }
+        text_add_csv_field(out, record->file);
+        text_addf(out, ",%ld\n", record->line);
+    }
+    free(row);
+}
+
+#define SECTION_ROW(name, heading, fold) {section_##name, heading, fold},
+
 static void add_sections(const struct survey *survey)
 {
-    section_vector_paths(survey);
-    section_assumed_speeds(survey);
-    section_rating(survey);
-    section_screening(survey);
-    section_nodes(survey);
-    section_light(survey);
-    section_deflation(survey);
-    section_table1(survey);
-    section_claims(survey);
-    section_paper_figures(survey);
-    section_solvers(survey);
-    section_scaling(survey);
-    section_blocks(survey);
-    section_links(survey);
-    section_hardware(survey);
-    section_ensembles(survey);
-    section_points(survey);
-    section_provenance(survey);
-}
-
-static bool is_for_the_paper(const struct point *point)
-{
-    return paper_has_problem(point) && !is_of_study(point, "light");
-}
-
-/* The paper's tables are left out if the study was about something else. */
-static void print_summary(const struct survey *survey, const char *out)
-{
-    struct document *document = survey->document;
-    const bool has_own_answer = survey->screened.count ||
-                                document_file(document, "rating.csv")->length ||
-                                document_file(document, "scaling.txt")->length ||
-                                document_file(document, "light.txt")->length;
-    if (points_where(survey->pool, survey->timings, is_for_the_paper).count) {
-        document_print(document, "table1.txt", out);
-        document_print(document, "claims.txt", out);
-    } else if (!has_own_answer) {
-        document_print(document, "points.txt", out);
-        document_print(document, "solvers.txt", out);
+    static const struct {
+        void (*add)(const struct survey *);
+        const char *heading;
+        enum fold fold;
+    } sections[] = {SECTIONS(SECTION_ROW)};
+    for (size_t i = 0; i < COUNT_OF(sections); i++) {
+        if (sections[i].heading)
+            (sections[i].fold == FOLDED ? document_folded_heading
+                                        : document_heading)(survey->document, sections[i].heading);
+        sections[i].add(survey);
     }
-    document_print(document, "scaling.txt", out);
-    document_print(document, "light.txt", out);
-    fputs(document_findings(document, 0), stdout);
+}
+
+/* That which has the study's name, or else the first of these. */
+static const struct figure *main_figure(const struct survey *survey)
+{
+    static const char *const names[] = {
+        "ranking",       "screen",         "tune",         "light",      "fig4",
+        "fig6",          "link_bandwidth", "link_latency", "strong",     "weak",
+        "blocks",        "cores",          "cores_strong", "efficiency", "fig5",
+        "roofline_node", "roofline",       "network",      "plaquette"};
+    const struct lines studies = points_values(survey->pool, survey->timings, "study", 2);
+    const struct figure *figure = studies.count == 1 && strcmp(studies.item[0], "network") != 0
+                                      ? document_figure_named(survey->document, studies.item[0])
+                                      : NULL;
+    for (size_t i = 0; !figure && i < COUNT_OF(names); i++)
+        figure = document_figure_named(survey->document, names[i]);
+    return figure;
 }
 
 static bool report_into(const char *folder, const char *out, struct failure *why)
@@ -104,25 +124,19 @@ static bool report_into(const char *folder, const char *out, struct failure *why
     struct survey survey = survey_of(&document, points);
     survey.folder = folder;
     document.title = report_title(pool, points);
-    document_paragraph(&document,
-                       "The solvers of M. Lüscher, “Solution of the Dirac equation in lattice QCD "
-                       "using a domain decomposition method” (hep-lat/0310048), in %s.",
-                       count_by_mode(pool, &records));
     add_sections(&survey);
     document_heading(&document, "Problems");
-    const char *problems = list_problems(&document, folder, &records, NULL);
-    if (*problems)
-        document.notice = pool_format(pool, "Left out, and listed under Problems: %s.", problems);
+    add_problems(&document, folder, &records, NULL);
+    document_folded_heading(&document, "Not run");
+    add_skipped(&document, folder, NULL);
+    document.main_figure = main_figure(&survey);
     records_as_csv(&records, document_file(&document, "records.csv"));
     if (!document_write(&document, out, why))
         return false;
 
-    print_summary(&survey, out);
     SCOPED(string_free) char *page = path_join(out, "report.html");
-    SCOPED(string_free) char *list = path_join(out, "problems.txt");
-    if (*problems)
-        printf("Left out: %s. See %s\n", problems, list);
-    printf("Report on %s: %s\n", count_by_mode(pool, &records), page);
+    printf("%s%sReport on %s: %s\n", table1_in_brief(&survey),
+           document_summary(&document, MAIN_FINDINGS), count_by_mode(pool, &records), page);
     return true;
 }
 

@@ -158,7 +158,7 @@ versions_are_watched() {
     runs dhat 1 'version="1.1.0"' 'commit="bbb"' | records_in v2
     runs dhat 1 'version="1.0.0"' 'commit="ccc"' | records_in v1c
     expect_status 0 tables_only compare v1 v2 --out versions
-    expect_match "$OUT" 'versions of the suite differ .*1\.0\.0.*1\.1\.0'
+    expect_match <(head -n 2 "$OUT" | tr -d '\n') 'versions of the suite differ .*1\.0\.0.*1\.1\.0'
     expect_status 0 tables_only compare v1 v1c --out versions
     expect_match versions/report.html 'versions of the suite differ .*aaa.*ccc'
     expect_status 0 tables_only compare v1 v1 --out versions

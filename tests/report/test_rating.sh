@@ -19,7 +19,8 @@ rating_is_a_geometric_mean() {
     expect_text "$OUT" 'Dhat: 560 Gflop/s per node, 50% of the probed roof (memory bandwidth)'
     expect_text "$OUT" 'Msap: 3500 Gflop/s per node, 25% of the probed roof (peak flop rate)'
     expect_text "$OUT" 'Joules per solve: 250'
-    refute grep -q 'Table 1' "$OUT"
+    expect_text "$(unwrapped "$OUT")" 'BiCGstab: 5.60 +/- 0.11 million sites per second and node. SAP+GCR is 2.0 times as fast.'
+    refute grep -qE 'Table 1|claim' "$OUT" one/report.html
     expect_equal "$(grep -v report.html "$OUT" | awk 'length > 80')" ''
     expect_text one/table1.txt 'No valid record belongs'
 

@@ -52,8 +52,8 @@ check "weak scaling by processes still reports, also beside that by nodes" old_w
 light_is_answered() {
     cluster light '"m"' | records_in light
     expect_status 0 tables_only report light
-    expect_match "$OUT" '^0\.1566705 +mixed BiCGstab +1\.11 '
-    expect_match "$OUT" '^0\.1596007 +DFL\+SAP\+GCR +4\.55 '
+    expect_match light/light.txt '^0\.1566705 +mixed BiCGstab +1\.11 '
+    expect_match light/light.txt '^0\.1596007 +DFL\+SAP\+GCR +4\.55 '
     expect_match light/light.txt '^SAP\+GCR +1\.00 '
     expect_match light/light.txt '^BiCGstab +0\.750 '
     expect_match light/light.txt '^DFL\+SAP\+GCR +0\.100 '
@@ -75,27 +75,28 @@ three_solvers() { # GCR BICGSTAB MIXED [FIELD=JSON...]
     record bicgstab-mixed kappa=0.1566 iterations=150 seconds="$3" us_per_site=0.777 "${@:4}"
 }
 
-precision_is_judged() {
+precision_is_compared() {
     { three_solvers 1 2 0.8; three_solvers 1 3 2.9 'grid=[2,2,4,4]' ranks=64 'mode="simulated"'; } |
         sed '$s/}/,"assumed_speed":"bicgstab_gflops"}/' | records_in mixed
     expect_status 0 tables_only report mixed
-    expect_match mixed/claims.txt '^Single precision.* 2\.50 +disagrees: it helps .*1 process'
-    expect_match mixed/claims.txt '^Single precision.* 1\.03 \(sim\) +agrees, in simulation .*64 processes'
-    expect_match mixed/claims.txt '^SAP\+GCR faster than mixed.* 0\.800 +mixed BiCGstab wins'
-    expect_match mixed/claims.txt '^SAP\+GCR faster than mixed.* 2\.90 \(sim\) +SAP\+GCR wins'
+    expect_match mixed/claims.txt '^Single precision.* 2\.50 +16.*1 process'
+    expect_match mixed/claims.txt '^Single precision.* 1\.03 \(sim\) +16.*64 processes'
+    expect_match mixed/claims.txt '^SAP\+GCR faster than mixed.* 0\.800 '
+    expect_match mixed/claims.txt '^SAP\+GCR faster than mixed.* 2\.90 \(sim\) '
     expect_match mixed/claims.txt '1 process +1.6-1.9 +2\.00 '
     expect_text "$(unwrapped "$OUT")" 'no speed for mixed BiCGstab, so its times assume that of bicgstab_gflops'
     expect_text mixed/solvers.txt 'mixed BiCGstab'
     refute grep -qE 'mixed|0\.777' mixed/{table1.txt,table1.csv,fig4.dat}
 }
-check "section 5.2 is judged whichever solver wins, and Table 1 stays the paper's" precision_is_judged
+check "section 5.2 is compared whichever solver wins, and Table 1 stays the paper's" precision_is_compared
 
 other_operators_judge_nothing() {
     local other
     for other in csw=1.769 'replicated=[8,8,8,8]'; do
         three_solvers 1 2 0.8 "$other" | records_in other
         expect_status 0 tables_only report other
-        expect_equal "$(grep -c 'not measured' other/claims.txt)" 9
+        expect_equal "$(grep -c 'not measured' other/claims.txt)" 4
+        refute grep -q ' by' other/claims.txt
         expect_text other/table1.txt 'No valid record belongs'
     done
     three_solvers 1 2 0.8 csw=1.769 kappa=0.1333333333 | records_in other

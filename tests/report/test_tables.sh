@@ -22,7 +22,13 @@ table1_has_the_papers_layout() {
     expect_match layout/table1.txt '^ +1 +16\^4 +0\.0210 \[67\.0\] +0\.0500 \[27\.0\] +0\.0250 +0\.0750$'
     expect_match layout/table1.txt '^ +2 +16\^3x8 +0\.0300 \[50\.0\] \(noisy\) +- +- +-$'
     expect_match layout/table1.txt '^ +4 +16\^2x8\^2 +- +9\.00 \(over\)'
-    expect_match layout/table1.txt '^ +64 +8\^2x4\^2 +0\.98 \[1\.53\] \(pub\) +5\.50 \[0\.25\] \(pub\) +1\.21 \(pub\) +7\.3 \(pub\)'
+    expect_match layout/table1.txt '^ +64 +8\^2x4\^2 +0\.98 \[1\.53\] +5\.50 \[0\.25\] +1\.21 +7\.3$'
+    expect_text layout/table1.txt "The paper's machine, 16^4 (published)"
+    refute grep -qF '(pub)' layout/{table1.txt,table1.tex,report.html}
+    local file
+    for file in table1.txt table1.tex report.html; do # 0.02 us at 70 Gflop/s; 0.64 us at 2.35
+        expect_match <(tr '\n' ' ' <layout/$file) 'we count 1400 flops per site.* imply +about +1500'
+    done
     expect_text "$OUT" '0.0210 [67.0]'
     expect_text layout/table1.csv '16^4,1,16^4,0.021,0.001,67,measured,false,0.64,'
     expect_text layout/table1.tex '0.0210 [67.0]'
@@ -72,7 +78,7 @@ solvers_at() { # GCR_SECONDS BICGSTAB_SECONDS [FIELD=JSON...]
     record bicgstab kappa=0.1566 iterations=200 seconds="$2" "${@:3}"
 }
 
-verdicts_follow_the_data() {
+ratios_have_no_verdict() {
     {
         solvers_at 1 1.75
         solvers_at 1 2 "${all[@]}" 'mode="simulated"'
@@ -81,21 +87,20 @@ verdicts_follow_the_data() {
         record msap "${all[@]}" us_per_site=0.98 'mode="oversubscribed"'
     } | records_in claims
     expect_status 0 tables_only report claims
-    expect_match claims/claims.txt '^GCR iterations, kappa 0.1566 +17 +17.0, median 17 +agrees '
-    expect_match claims/claims.txt '^BiCGstab iterations, kappa 0.1566 +140 +200, .* disagrees: higher'
+    expect_match claims/claims.txt '^GCR iterations, kappa 0.1566 +17 +17.0, median 17 +inconclusive '
+    expect_match claims/claims.txt '^BiCGstab iterations, kappa 0.1566 +140 +200, .* inconclusive '
     expect_match claims/claims.txt '^GCR iterations, kappa 0.1592 .* not measured'
-    expect_match claims/claims.txt '1 process +1.6-1.9 +1.75 +agrees '
-    expect_match claims/claims.txt '64 processes +3.3-4.1 +2.00 \(sim\) +disagrees: lower, in simulation'
-    expect_match claims/claims.txt '48x24\^3 .* not measured'
-    expect_match claims/claims.txt '^Msap overhead.* not measured'
+    expect_match claims/claims.txt '1 process +1.6-1.9 +1.75 +16\^4'
+    expect_match claims/claims.txt '64 processes +3.3-4.1 +2.00 \(sim\) +16\^4'
+    refute grep -qE '48x24|^Msap overhead' claims/claims.txt
     expect_text claims/fig6.dat "Fig. 6 on 24x12^3, not the paper's 48x24^3"
 
     { record msap "${two[@]}" us_per_site=0.86; record msap "${all[@]}" us_per_site=0.98; } | records_in claims
     expect_status 0 tables_only report claims
-    expect_match claims/claims.txt '^Msap overhead, 64 processes +12% +12% +agrees'
+    expect_match claims/claims.txt '^Msap overhead, 64 processes +12% +12% +16\^4'
     refute test -e claims/fig6.gp
 }
-check "verdicts follow the data, and say when they rest on a simulation" verdicts_follow_the_data
+check "ratios of times stand beside the paper's without a verdict, marked if simulated" ratios_have_no_verdict
 
 other_problems_test_no_claim() {
     local other
@@ -103,7 +108,8 @@ other_problems_test_no_claim() {
         solvers_at 1 1.75 "$other" | records_in unlike
         expect_status 0 tables_only report unlike
         expect_match unlike/claims.txt '^GCR iterations, kappa 0.1566 .* not measured'
-        expect_match unlike/claims.txt '1 process .* not measured'
+        refute grep -q 'faster by' unlike/claims.txt
+        refute grep -q 'published 17' "$OUT" unlike/report.html
     done
 }
 check "other parameters than the paper's test none of its claims" other_problems_test_no_claim

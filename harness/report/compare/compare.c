@@ -6,7 +6,7 @@
 #include "harness/report/compare/summary.h"
 #include "harness/report/compare/tables.h"
 #include "harness/report/compare/unmatched.h"
-#include "harness/report/rating/rating.h"
+#include "harness/report/sections/problems.h"
 #include "harness/util/arguments.h"
 #include "harness/util/files.h"
 
@@ -42,8 +42,6 @@ struct contest {
     struct pairings pairings;
     enum matching matching;
     bool only_ratings;
-    bool brief;                    /* the terminal shows no tables */
-    const char *opening, *summary; /* lines for the terminal */
 };
 
 static void contest_free(struct contest *contest)
@@ -88,53 +86,10 @@ static void add_tables(struct contest *contest)
             for (int scaled = 0; scaled <= 1; scaled++)
                 document_table(document, ratio_table(pool, &pairings.item[i], metric, scaled),
                                "compare.txt");
-    document_heading(document, "Unmatched points");
+    document_folded_heading(document, "Unmatched points");
     for (size_t i = 0; i < pairings.count; i++)
         document_table(document, unmatched_table(pool, &pairings.item[i]), "compare.txt");
     table_as_csv(ratio_csv_table(pool, pairings), document_file(document, "compare.csv"));
-}
-
-/* Puts paragraphs on the page, and returns them broken into lines. */
-static const char *say(struct document *document, struct lines paragraphs)
-{
-    SCOPED(text_free) struct text lines = {0};
-    for (size_t i = 0; i < paragraphs.count; i++) {
-        document_paragraph(document, "%s", paragraphs.item[i]);
-        text_add_paragraph(&lines, paragraphs.item[i]);
-    }
-    return pool_copy(&document->pool, text_string(&lines));
-}
-
-static void add_problems(struct contest *contest)
-{
-    struct document *document = &contest->document;
-    document_heading(document, "Problems");
-    for (size_t i = 0; i < contest->sides.count; i++) {
-        const struct side *side = &contest->sides.item[i];
-        const char *problems = list_problems(document, side->folder, &side->records, side->label);
-        if (*problems)
-            contest->summary =
-                pool_format(&document->pool, "%sLeft out of %s: %s (see problems.txt).\n",
-                            contest->summary, side->label, problems);
-    }
-}
-
-/* The warnings and the ranking, which also begin compare.txt. */
-static void add_opening(struct contest *contest, const struct survey *everything)
-{
-    struct document *document = &contest->document;
-    struct pool *pool = &document->pool;
-    const char *warnings = say(document, warnings_on(pool, contest->sides, contest->pairings));
-    const size_t first = document->count;
-    section_vector_paths(everything);
-    warnings = pool_join(pool, warnings, "", document_findings(document, first));
-    const char *ranking = section_ranking(everything);
-    contest->opening =
-        pool_join(pool, warnings, "\n", *ranking ? pool_format(pool, "%s\n", ranking) : "");
-    text_add(document_file(document, "compare.txt"), contest->opening);
-    /* Of ratings, the ranking is what was asked for, and the tables would push it off the screen.
-     */
-    contest->brief = contest->only_ratings && *ranking;
 }
 
 /* Returns whether the gate, if there is one, lets all sides through. */
@@ -153,9 +108,15 @@ static bool compose(struct contest *contest, struct gate gate)
         pool_format(pool, "schwarzbench comparison: %s against %s", others, sides.item[0].label);
     const struct survey everything = survey_of(document, all);
 
-    add_opening(contest, &everything);
-    document_heading(document, "Summary");
-    contest->summary = say(document, summaries_of(pool, contest->pairings, contest->only_ratings));
+    add_warnings(document, sides, contest->pairings);
+    section_opening(&everything);
+    document_heading(document, "Rating");
+    section_rating(&everything);
+    add_findings(document, contest->pairings, contest->only_ratings);
+    document_heading(document, "Problems");
+    for (size_t i = 0; i < sides.count; i++)
+        add_problems(document, sides.item[i].folder, &sides.item[i].records, sides.item[i].label);
+    text_add(document_file(document, "compare.txt"), document_summary(document, SIZE_MAX));
     const bool passed = section_gate(document, contest->pairings, gate);
     add_tables(contest);
 
@@ -163,21 +124,31 @@ static bool compose(struct contest *contest, struct gate gate)
     const struct survey matched = survey_of(
         document, contest->matching == BY_RANKS ? matched_points(contest) : (struct points){0});
     section_overlays(&matched, contest->pairings);
+    document_heading(document, "The paper's figures");
     section_paper_figures(&matched);
+    document_heading(document, "Table 1");
     section_table1(&matched);
+    document_folded_heading(document, "Machine and build");
     section_provenance(&everything);
-    add_problems(contest);
+    document_folded_heading(document, "Not run");
+    for (size_t i = 0; i < sides.count; i++)
+        add_skipped(document, sides.item[i].folder, sides.item[i].label);
+    static const char *const figures[] = {"ranking", "ratios_nodes", "ratios", "ratios_all"};
+    for (size_t i = 0; !document->main_figure && i < COUNT_OF(figures); i++)
+        document->main_figure = document_figure_named(document, figures[i]);
     return passed;
 }
 
 static void print_findings(struct contest *contest, const char *out)
 {
-    if (contest->brief)
-        puts(contest->opening);
+    SCOPED(string_free) char *page = path_join(out, "report.html");
+    /* Of ratings, the ranking is what was asked for, and the tables would push it off the screen.
+     */
+    if (contest->only_ratings)
+        fputs(document_summary(&contest->document, SIZE_MAX), stdout);
     else
         document_print(&contest->document, "compare.txt", out);
-    SCOPED(string_free) char *page = path_join(out, "report.html");
-    printf("%sComparison: %s\n", contest->summary, page);
+    printf("Comparison: %s\n", page);
     if (document_file(&contest->document, ACCEPTANCE_LIST)->length)
         putchar('\n');
     document_print(&contest->document, ACCEPTANCE_LIST, out);
@@ -256,8 +227,8 @@ bool compare_command(int argc, char **argv, struct failure *why)
     print_findings(&contest, out);
     fflush(stdout);
     if (!passed)
-        return fail(why, STATUS_FAILED, "%s", contest.document.notice);
-    if (contest.document.notice)
-        puts(contest.document.notice);
+        return fail(why, STATUS_FAILED, "%s", contest.document.verdict);
+    if (contest.document.verdict)
+        puts(contest.document.verdict);
     return true;
 }

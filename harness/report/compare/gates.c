@@ -19,25 +19,24 @@ struct tally {
 static struct tally count_slower(struct pool *pool, const struct pairing *pairing, double percent)
 {
     struct tally tally = {0};
-    for (size_t i = 0; i < pairing->matches.count; i++)
-        for (int metric = 0; metric < METRICS; metric++) {
-            const struct match *match = &pairing->matches.item[i];
-            struct comparison comparison;
-            if (!compare_points(pool, pairing->matching, metric, match->baseline, match->other,
-                                &comparison) ||
-                comparison.difference == DIFFERENCE_NOT_JUDGED)
+    for (int metric = 0; metric < METRICS; metric++) {
+        const struct comparisons all = comparisons_of(pool, pairing, metric);
+        for (size_t i = 0; i < all.count; i++) {
+            const struct comparison *comparison = &all.item[i];
+            if (comparison->difference == DIFFERENCE_NOT_JUDGED)
                 continue;
             tally.judged++;
-            if (!ratio_is_beyond(comparison.ratio, 1 + percent / 100))
+            if (!ratio_is_beyond(comparison->ratio, 1 + percent / 100))
                 continue;
             tally.slower++;
-            if (comparison.ratio.value > tally.worst_ratio) {
-                tally.worst_ratio = comparison.ratio.value;
+            if (comparison->ratio.value > tally.worst_ratio) {
+                tally.worst_ratio = comparison->ratio.value;
                 tally.worst =
                     pool_format(pool, "%s in %s at %s", ratio_change(pool, tally.worst_ratio),
-                                comparison.quantity, name_of(pool, match->other));
+                                comparison->quantity, name_of(pool, comparison->match->other));
             }
         }
+    }
     return tally;
 }
 
@@ -145,11 +144,11 @@ bool section_gate(struct document *document, struct pairings pairings, struct ga
     }
     if (gate.kind == GATE_ACCEPT) {
         acceptances_as_junit(acceptance, pairings.count, gate.percent, junit);
-        document->notice =
+        document->verdict =
             pool_format(pool, "%s: %s.", accepted ? "Accepted" : "Not accepted", verdicts);
         return accepted;
     }
-    document->notice =
+    document->verdict =
         refuted ? pool_format(pool, "Failed: %s.", verdicts)
         : accepted
             ? pool_format(pool, "Passed: %s.", verdicts)

@@ -13,7 +13,7 @@ struct gate {
     double percent;
 };
 
-/* Puts the verdict into the document's notice, adds the list of what falls short and, for --accept,
+/* Puts its verdict into the document, adds the list of what falls short and, for --accept,
  * junit.xml. Returns whether every side gets through. */
 bool section_gate(struct document *document, struct pairings pairings, struct gate gate);
 

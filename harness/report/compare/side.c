@@ -1,6 +1,6 @@
 #include "harness/report/compare/side.h"
 
-#include "harness/report/sections/views.h"
+#include "harness/report/sections/problems.h"
 #include "harness/util/files.h"
 
 #include <math.h>
@@ -80,20 +80,6 @@ static const char *point_label(struct pool *pool, const char *name)
     return label;
 }
 
-/* A program that dies or hangs leaves no record, only its study's note state/POINT.failed. */
-static void read_crashes(struct pool *pool, struct side *side)
-{
-    SCOPED(strings_free) struct strings notes = {0};
-    struct failure why;
-    if (!folder_list(pool_format(pool, "%s/state", side->folder), &notes, &why))
-        return;
-    for (size_t i = 0; i < notes.count; i++)
-        if (string_ends_with(notes.item[i], ".failed")) {
-            *strrchr(notes.item[i], '.') = '\0';
-            *POOL_APPEND(pool, &side->crashes) = point_label(pool, notes.item[i]);
-        }
-}
-
 bool sides_read(struct document *document, struct word_list folders, struct sides *sides,
                 struct failure *why)
 {
@@ -105,7 +91,7 @@ bool sides_read(struct document *document, struct word_list folders, struct side
             records_read_published(pool, &side->records);
         else if (!records_read(pool, side->folder, &side->records, why))
             return false;
-        read_crashes(pool, side);
+        side->crashes = failed_points(pool, side->folder);
     }
     name_sides(pool, *sides);
     for (size_t i = 0; i < sides->count; i++) {
@@ -146,7 +132,7 @@ bool side_crashed_at(struct pool *pool, const struct side *side, const struct po
     const char *name = record_text(point->first, "point");
     const char *label = name && side->crashes.count ? point_label(pool, name) : NULL;
     for (size_t i = 0; label && i < side->crashes.count; i++)
-        if (!strcmp(side->crashes.item[i], label))
+        if (!strcmp(point_label(pool, side->crashes.item[i]), label))
             return true;
     return false;
 }

@@ -11,10 +11,7 @@ struct side {
     struct points all;    /* with probes and ensembles */
     struct points points; /* of the timed kernels, valid or not */
     struct ratings ratings;
-    struct {
-        const char **item;
-        size_t count;
-    } crashes; /* the labels of the points that left no record */
+    struct lines crashes; /* the points that left no record */
 };
 
 /* The baseline is the first. */

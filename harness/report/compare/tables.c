@@ -4,33 +4,10 @@
 
 #include <math.h>
 
-struct line {
-    const struct match *match;
-    struct comparison comparison;
-};
-
-struct ratio_lines {
-    struct line *item;
-    size_t count;
-};
-
-static struct ratio_lines lines_of(struct pool *pool, const struct pairing *pairing,
-                                   enum metric metric)
-{
-    struct ratio_lines lines = {0};
-    for (size_t i = 0; i < pairing->matches.count; i++) {
-        struct line line = {.match = &pairing->matches.item[i]};
-        if (compare_points(pool, pairing->matching, metric, line.match->baseline, line.match->other,
-                           &line.comparison))
-            *POOL_APPEND(pool, &lines) = line;
-    }
-    return lines;
-}
-
 static const char *verdict_text(struct pool *pool, const struct comparison *comparison)
 {
     const bool judged = comparison->difference != DIFFERENCE_NOT_JUDGED;
-    return pool_join(pool, difference_name(comparison->difference), ", ",
+    return pool_join(pool, difference_names[comparison->difference], ", ",
                      judged && isnan(comparison->ratio.interval.low) ? "in one sample" : "");
 }
 
@@ -47,11 +24,10 @@ static const char *ratio_text(struct pool *pool, double x, double ratio)
                                   : format_value(pool, x);
 }
 
-static void add_ratio_cells(struct table *table, const struct line *line)
+static void add_ratio_cells(struct table *table, const struct comparison *comparison)
 {
     struct pool *pool = table->pool;
-    const struct match *match = line->match;
-    const struct comparison *comparison = &line->comparison;
+    const struct match *match = comparison->match;
     const double ratio = comparison->ratio.value;
     const struct interval interval = comparison->ratio.interval;
     timing_cell(table, match->baseline, time_text(pool, match->baseline, comparison->baseline));
@@ -88,11 +64,10 @@ static const struct {
     [OTHER_OVERLAP] = {"overlap", "only one side overlaps communication with computation"},
 };
 
-static unsigned remarks_on(const struct line *line)
+static unsigned remarks_on(const struct comparison *comparison)
 {
-    const struct comparison *comparison = &line->comparison;
-    const key_set conflicts =
-        setting_conflicts(&line->match->baseline->setting, &line->match->other->setting, KEYS_ALL);
+    const key_set conflicts = setting_conflicts(&comparison->match->baseline->setting,
+                                                &comparison->match->other->setting, KEYS_ALL);
     const bool applies[REMARKS] = {[SOME_FIELDS] = comparison->partial,
                                    [SAMPLES] = comparison->basis == BASIS_ENSEMBLE,
                                    [OTHER_FIELDS] = comparison->basis == BASIS_OTHER_FIELDS,
@@ -125,11 +100,11 @@ static const char *title_of(struct pool *pool, const struct pairing *pairing, en
                        side_title(pool, pairing->baseline), quantity);
 }
 
-static void add_notes(struct table *table, struct ratio_lines lines, unsigned used)
+static void add_notes(struct table *table, struct comparisons lines, unsigned used)
 {
     bool paired = false;
     for (size_t i = 0; i < lines.count; i++)
-        paired |= lines.item[i].comparison.basis == BASIS_COMMON_FIELDS &&
+        paired |= lines.item[i].basis == BASIS_COMMON_FIELDS &&
                   lines.item[i].match->other->configuration_count > 1 &&
                   lines.item[i].match->baseline->configuration_count > 1;
     table_note(
@@ -148,10 +123,10 @@ static void add_notes(struct table *table, struct ratio_lines lines, unsigned us
 struct table *ratio_table(struct pool *pool, const struct pairing *pairing, enum metric metric,
                           bool scaled)
 {
-    const struct ratio_lines all = lines_of(pool, pairing, metric);
-    struct ratio_lines lines = {0};
+    const struct comparisons all = comparisons_of(pool, pairing, metric);
+    struct comparisons lines = {0};
     for (size_t i = 0; i < all.count; i++)
-        if (all.item[i].comparison.scaled == scaled)
+        if (all.item[i].scaled == scaled)
             *POOL_APPEND(pool, &lines) = all.item[i];
     const bool by_node = pairing->matching == BY_NODE;
     struct points points = {0}, baselines = {0};
@@ -219,11 +194,10 @@ static void add_key_values(struct table *csv, const struct match *match, key_set
     }
 }
 
-static void add_csv_row(struct table *csv, const struct line *line)
+static void add_csv_row(struct table *csv, const struct comparison *comparison)
 {
     struct pool *pool = csv->pool;
-    const struct match *match = line->match;
-    const struct comparison *comparison = &line->comparison;
+    const struct match *match = comparison->match;
     const double numbers[] = {comparison->baseline.value, comparison->other.value,
                               comparison->ratio.value, comparison->ratio.interval.low,
                               comparison->ratio.interval.high};
@@ -239,7 +213,7 @@ static void add_csv_row(struct table *csv, const struct line *line)
     table_cell(csv, "%s", verdict_text(pool, comparison));
     add_key_values(csv, match, last_keys);
     table_cell(csv, "%d", point_ranks(match->baseline));
-    table_cell(csv, "%s", remark_words(pool, remarks_on(line)));
+    table_cell(csv, "%s", remark_words(pool, remarks_on(comparison)));
 }
 
 struct table *ratio_csv_table(struct pool *pool, struct pairings pairings)
@@ -253,7 +227,7 @@ struct table *ratio_csv_table(struct pool *pool, struct pairings pairings)
     table_headings(csv, "baseline_ranks|note");
     for (size_t i = 0; i < pairings.count; i++)
         for (int metric = 0; metric < METRICS; metric++) {
-            const struct ratio_lines lines = lines_of(pool, &pairings.item[i], metric);
+            const struct comparisons lines = comparisons_of(pool, &pairings.item[i], metric);
             for (size_t j = 0; j < lines.count; j++)
                 add_csv_row(csv, &lines.item[j]);
         }

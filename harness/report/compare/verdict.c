@@ -21,12 +21,8 @@ enum difference difference_of(struct ratio ratio)
                                : DIFFERENCE_INCONCLUSIVE;
 }
 
-const char *difference_name(enum difference difference)
-{
-    static const char *const names[DIFFERENCES] = {"faster", "slower", "no difference",
+const char *const difference_names[DIFFERENCES] = {"faster", "slower", "no difference",
                                                    "inconclusive", "not judged"};
-    return names[difference];
-}
 
 bool ratio_is_within(struct ratio ratio, double limit)
 {
@@ -108,6 +104,22 @@ bool compare_points(struct pool *pool, enum matching matching, enum metric metri
     const bool fair = has_own_cores(baseline) && has_own_cores(other) && !isnan(ratio.value);
     comparison->difference = fair ? difference_of(comparison->ratio) : DIFFERENCE_NOT_JUDGED;
     return true;
+}
+
+struct comparisons comparisons_of(struct pool *pool, const struct pairing *pairing,
+                                  enum metric metric)
+{
+    struct comparisons all = {0};
+    for (size_t i = 0; i < pairing->matches.count; i++) {
+        const struct match *match = &pairing->matches.item[i];
+        struct comparison comparison;
+        if (compare_points(pool, pairing->matching, metric, match->baseline, match->other,
+                           &comparison)) {
+            comparison.match = match;
+            *POOL_APPEND(pool, &all) = comparison;
+        }
+    }
+    return all;
 }
 
 /* A rating's uncertainty is a 95% half-width already. A forecast has none. */

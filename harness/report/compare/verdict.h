@@ -27,7 +27,7 @@ struct ratio {
 };
 
 enum difference difference_of(struct ratio ratio);
-const char *difference_name(enum difference difference);
+extern const char *const difference_names[DIFFERENCES];
 
 /* Against a threshold, such as 1.05. Where the interval reaches across it, neither need hold. */
 bool ratio_is_within(struct ratio ratio, double limit);
@@ -46,12 +46,22 @@ struct comparison {
     enum basis basis;
     bool partial;
     enum difference difference;
+    const struct match *match; /* if it is one of a pairing's */
 };
 
 /* False where the metric does not apply: no solver, or a side that does not state the time. */
 bool compare_points(struct pool *pool, enum matching matching, enum metric metric,
                     const struct point *baseline, const struct point *other,
                     struct comparison *comparison);
+
+/* Of all the matches to which the metric applies. */
+struct comparisons {
+    struct comparison *item;
+    size_t count;
+};
+
+struct comparisons comparisons_of(struct pool *pool, const struct pairing *pairing,
+                                  enum metric metric);
 
 /* The time per site over the baseline's, with its standard error. */
 struct estimate per_site_ratio(struct pool *pool, enum matching matching,

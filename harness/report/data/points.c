@@ -168,6 +168,16 @@ struct points points_where(struct pool *pool, struct points points,
     return chosen;
 }
 
+struct points points_like(struct pool *pool, struct points points, const struct point *model,
+                          key_set keys)
+{
+    struct points chosen = {0};
+    for (size_t i = 0; i < points.count; i++)
+        if (!setting_compare(&points.item[i]->setting, &model->setting, keys))
+            points_add(pool, &chosen, points.item[i]);
+    return chosen;
+}
+
 static int group_order(const void *left, const void *right, void *context)
 {
     const struct setting *a = &(*(const struct point *const *)left)->setting;
@@ -191,6 +201,57 @@ struct groups points_group(struct pool *pool, struct points points, key_set keys
         *POOL_APPEND(pool, &groups) = (struct points){sorted.item + begin, end - begin};
     }
     return groups;
+}
+
+struct points best_group(struct pool *pool, struct points points, key_set keys,
+                         double (*merit)(struct pool *, struct points))
+{
+    const struct groups groups = points_group(pool, points, keys);
+    struct points best = {0};
+    double highest = -INFINITY;
+    for (size_t i = 0; i < groups.count; i++) {
+        const double own = merit(pool, groups.item[i]);
+        if (own >= highest)
+            best = groups.item[i], highest = own;
+    }
+    return best;
+}
+
+struct points groups_with(struct pool *pool, struct groups groups,
+                          bool (*wanted)(const struct point *))
+{
+    struct points points = {0};
+    for (size_t i = 0; i < groups.count; i++)
+        if (points_where(pool, groups.item[i], wanted).count)
+            points_add_all(pool, &points, groups.item[i]);
+    return points;
+}
+
+struct lines points_values(struct pool *pool, struct points points, const char *field, size_t most)
+{
+    struct lines values = {0};
+    for (size_t i = 0; i < points.count; i++)
+        for (size_t j = 0; j < points.item[i]->run_count && values.count < most; j++)
+            lines_add_once(pool, &values, record_text(points.item[i]->run[j].record, field));
+    return values;
+}
+
+const char *points_dates(struct pool *pool, struct points points, int length)
+{
+    const char *first = NULL, *last = NULL;
+    for (size_t i = 0; i < points.count; i++)
+        for (size_t j = 0; j < points.item[i]->run_count; j++) {
+            const char *date = record_text(points.item[i]->run[j].record, "date");
+            if (date && (!first || strcmp(date, first) < 0))
+                first = date;
+            if (date && (!last || strcmp(date, last) > 0))
+                last = date;
+        }
+    if (!first || !last)
+        return "";
+    return strncmp(first, last, (size_t)length)
+               ? pool_format(pool, "%.*s to %.*s", length, first, length, last)
+               : pool_format(pool, "%.*s", length, first);
 }
 
 key_set points_differences(struct points points)

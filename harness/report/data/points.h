@@ -44,8 +44,26 @@ void points_add_all(struct pool *pool, struct points *points, struct points more
 struct points points_where(struct pool *pool, struct points points,
                            bool (*wanted)(const struct point *));
 
+/* Those that agree with `model` in `keys`. */
+struct points points_like(struct pool *pool, struct points points, const struct point *model,
+                          key_set keys);
+
 /* Groups whose points agree in `keys`. Groups, and the points in each, are sorted by setting. */
 struct groups points_group(struct pool *pool, struct points points, key_set keys);
+
+/* Of those groups, the last with the highest merit; or none, if every merit is NaN. */
+struct points best_group(struct pool *pool, struct points points, key_set keys,
+                         double (*merit)(struct pool *, struct points));
+
+/* All points of the groups that have a wanted one. */
+struct points groups_with(struct pool *pool, struct groups groups,
+                          bool (*wanted)(const struct point *));
+
+/* The first `most` distinct values of a field in the valid runs. */
+struct lines points_values(struct pool *pool, struct points points, const char *field, size_t most);
+
+/* "FIRST to LAST", each cut to so many characters; or one date, or "". */
+const char *points_dates(struct pool *pool, struct points points, int length);
 
 /* The keys in which these points differ. That BiCGstab has no block does not count. */
 key_set points_differences(struct points points);

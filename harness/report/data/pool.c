@@ -88,6 +88,31 @@ const char *pool_join(struct pool *pool, const char *left, const char *separator
     return pool_format(pool, "%s%s%s", left, separator, right);
 }
 
+void lines_add(struct pool *pool, struct lines *lines, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    *POOL_APPEND(pool, lines) = pool_format_list(pool, format, arguments);
+    va_end(arguments);
+}
+
+void lines_add_once(struct pool *pool, struct lines *lines, const char *line)
+{
+    for (size_t i = 0; line && i < lines->count; i++)
+        if (!strcmp(lines->item[i], line))
+            return;
+    if (line)
+        *POOL_APPEND(pool, lines) = line;
+}
+
+const char *lines_join(struct pool *pool, struct lines lines, const char *separator)
+{
+    const char *all = "";
+    for (size_t i = 0; i < lines.count; i++)
+        all = pool_join(pool, all, separator, lines.item[i]);
+    return all;
+}
+
 void pool_free(struct pool *pool)
 {
     while (pool->newest) {

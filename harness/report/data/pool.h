@@ -39,6 +39,18 @@ char *pool_format_list(struct pool *pool, const char *format, va_list arguments)
 const char *pool_join(struct pool *pool, const char *left, const char *separator,
                       const char *right);
 
+struct lines {
+    const char **item;
+    size_t count;
+};
+
+void lines_add(struct pool *pool, struct lines *lines, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+/* Unless the line is NULL or there already. It is not copied. */
+void lines_add_once(struct pool *pool, struct lines *lines, const char *line);
+const char *lines_join(struct pool *pool, struct lines lines, const char *separator);
+
 void pool_free(struct pool *pool);
 
 #endif

@@ -4,16 +4,20 @@
 
 static void add_part(struct document *document, struct part part)
 {
-    if (document->pending_heading)
-        *POOL_APPEND(&document->pool, document) =
-            (struct part){.kind = PART_HEADING, .text = document->pending_heading};
-    document->pending_heading = NULL;
+    if (document->pending_heading.text)
+        *POOL_APPEND(&document->pool, document) = document->pending_heading;
+    document->pending_heading.text = NULL;
     *POOL_APPEND(&document->pool, document) = part;
 }
 
 void document_heading(struct document *document, const char *heading)
 {
-    document->pending_heading = heading;
+    document->pending_heading = (struct part){PART_HEADING, heading};
+}
+
+void document_folded_heading(struct document *document, const char *heading)
+{
+    document->pending_heading = (struct part){PART_HEADING, heading, .folded = true};
 }
 
 void document_paragraph(struct document *document, const char *format, ...)
@@ -25,23 +29,14 @@ void document_paragraph(struct document *document, const char *format, ...)
     add_part(document, (struct part){.kind = PART_PARAGRAPH, .text = text});
 }
 
-void document_finding(struct document *document, const char *format, ...)
+struct lines *document_finding(struct document *document, enum topic topic, const char *subject,
+                               const char *text)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    const char *text = pool_format_list(&document->pool, format, arguments);
-    va_end(arguments);
-    add_part(document, (struct part){.kind = PART_PARAGRAPH, .text = text, .is_finding = true});
-}
-
-const char *document_findings(struct document *document, size_t first)
-{
-    enum { TERMINAL_WIDTH = 80 };
-    SCOPED(text_free) struct text lines = {0};
-    for (size_t i = first; i < document->count; i++)
-        if (document->item[i].is_finding)
-            text_add_wrapped(&lines, document->item[i].text, TERMINAL_WIDTH, 4);
-    return pool_copy(&document->pool, text_string(&lines));
+    struct finding *place = POOL_APPEND(&document->pool, &document->findings);
+    for (; place > document->findings.item && place[-1].topic > topic; place--)
+        place[0] = place[-1];
+    *place = (struct finding){topic, subject, text};
+    return &place->details;
 }
 
 void document_code(struct document *document, const char *code)
@@ -49,16 +44,21 @@ void document_code(struct document *document, const char *code)
     add_part(document, (struct part){.kind = PART_CODE, .text = code});
 }
 
-void document_table(struct document *document, const struct table *table, const char *file)
+void document_table_in_file(struct document *document, const struct table *table, const char *file)
 {
-    struct text *content = file ? document_file(document, file) : NULL;
+    struct text *content = document_file(document, file);
     if (table_is_empty(table))
         return;
-    add_part(document, (struct part){.kind = PART_TABLE, .table = table, .text = file});
-    if (content) {
-        text_add(content, content->length ? "\n" : "");
-        table_as_text(table, content);
-    }
+    text_add(content, content->length ? "\n" : "");
+    table_as_text(table, content);
+}
+
+void document_table(struct document *document, const struct table *table, const char *file)
+{
+    if (!table_is_empty(table))
+        add_part(document, (struct part){.kind = PART_TABLE, .table = table, .text = file});
+    if (file)
+        document_table_in_file(document, table, file);
 }
 
 void document_figure(struct document *document, struct figure *figure)
@@ -79,12 +79,14 @@ void document_figure(struct document *document, struct figure *figure)
         *POOL_APPEND(&document->pool, document) = part;
 }
 
-bool document_has_figure(const struct document *document, const char *name)
+const struct figure *document_figure_named(const struct document *document, const char *name)
 {
-    for (size_t i = 0; i < document->count; i++)
-        if (document->item[i].figure && !strcmp(document->item[i].figure->name, name))
-            return true;
-    return false;
+    for (size_t i = 0; i < document->count; i++) {
+        const struct figure *figure = document->item[i].figure;
+        if (figure && figure->count && !strcmp(figure->name, name))
+            return figure;
+    }
+    return NULL;
 }
 
 struct text *document_file(struct document *document, const char *name)

@@ -1,5 +1,6 @@
-/* What a report or a comparison consists of: headings, paragraphs, tables and figures, which make
- * the page, and the files that lie beside it. Nothing is written until all of it is known. */
+/* What a report or a comparison consists of: an opening with the answers, then sections of
+ * paragraphs, tables and figures, and the files that lie beside the page. Nothing is written until
+ * all of it is known. */
 #ifndef HARNESS_REPORT_DOCUMENT_DOCUMENT_H
 #define HARNESS_REPORT_DOCUMENT_DOCUMENT_H
 
@@ -12,7 +13,20 @@ struct part {
     const char *text;
     const struct table *table;
     struct figure *figure;
-    bool is_finding;
+    bool folded; /* of a heading: its section */
+};
+
+/* The order of the findings. */
+enum topic { TOPIC_ANSWER, TOPIC_SOLVERS, TOPIC_SCALING, TOPIC_LIMITS, TOPIC_CLAIMS, TOPIC_OTHER };
+
+/* So many findings are shown at first, and in a report's terminal. */
+enum { MAIN_FINDINGS = 5 };
+
+/* Reads "subject: text." */
+struct finding {
+    enum topic topic;
+    const char *subject, *text;
+    struct lines details;
 };
 
 struct attachment {
@@ -24,8 +38,15 @@ struct attachment {
 struct document {
     struct pool pool;
     const char *title;
-    const char *notice; /* what the reader must know first; or NULL */
-    const char *pending_heading;
+    struct lines facts;    /* which machine, and when */
+    const char *verdict;   /* of an acceptance test; or NULL */
+    struct lines warnings; /* what the reader must know before any figure */
+    struct {
+        struct finding *item;
+        size_t count;
+    } findings;
+    const struct figure *main_figure; /* moves from its section to the opening; or NULL */
+    struct part pending_heading;
     struct part *item;
     size_t count;
     struct {
@@ -36,24 +57,32 @@ struct document {
 
 /* The heading appears only if something follows it. */
 void document_heading(struct document *document, const char *heading);
+void document_folded_heading(struct document *document, const char *heading);
 void document_paragraph(struct document *document, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 void document_code(struct document *document, const char *code);
 
-/* A paragraph that the terminal's closing summary repeats. */
-void document_finding(struct document *document, const char *format, ...)
-    __attribute__((format(printf, 2, 3)));
+#define document_warning(document, ...) \
+    lines_add(&(document)->pool, &(document)->warnings, __VA_ARGS__)
 
-/* The findings from part number `first` on, as lines for a terminal. */
-const char *document_findings(struct document *document, size_t first);
+/* Returns the finding's details, which can be added to until the next finding. */
+struct lines *document_finding(struct document *document, enum topic topic, const char *subject,
+                               const char *text);
+
+/* The warnings, the facts and the first `most` findings, as lines for a terminal. */
+const char *document_summary(struct document *document, size_t most);
 
 /* Shows the table, unless it is empty. With a name, it also goes into that text file. */
 void document_table(struct document *document, const struct table *table, const char *file);
 
+/* The same for the file alone. */
+void document_table_in_file(struct document *document, const struct table *table, const char *file);
+
 /* Shows the figure. If it is empty, the files of an earlier one are removed. */
 void document_figure(struct document *document, struct figure *figure);
 
-bool document_has_figure(const struct document *document, const char *name);
+/* NULL unless it is shown. */
+const struct figure *document_figure_named(const struct document *document, const char *name);
 
 /* The content of a file beside the page, to be added to. A file that stays empty is not written. */
 struct text *document_file(struct document *document, const char *name);

@@ -57,6 +57,27 @@ const char *format_plain(struct pool *pool, double x)
     return isfinite(x) ? pool_format(pool, "%.9g", x) : "";
 }
 
+const char *format_factor(struct pool *pool, double ratio)
+{
+    return isfinite(ratio) ? pool_format(pool, "%.*f", ratio < 1.295 ? 2 : ratio < 9.95, ratio)
+                           : "-";
+}
+
+const char *format_range(struct pool *pool, const char *low, const char *high)
+{
+    return strcmp(low, high) ? pool_join(pool, low, " to ", high) : low;
+}
+
+const char *format_tally(struct pool *pool, const size_t count[], const char *const name[],
+                         size_t kinds)
+{
+    const char *list = "";
+    for (size_t i = 0; i < kinds; i++)
+        if (count[i])
+            list = pool_join(pool, list, ", ", pool_format(pool, "%zu %s", count[i], name[i]));
+    return list;
+}
+
 const char *format_count(struct pool *pool, size_t count, const char *noun)
 {
     return pool_format(pool, "%zu %s%s", count, noun, count == 1 ? "" : "s");

@@ -23,6 +23,16 @@ const char *format_change(struct pool *pool, double ratio);
 /* For programs: nine digits, and "" for a NaN. */
 const char *format_plain(struct pool *pool, double x);
 
+/* A ratio in a sentence: 1.05, 2.1, 48. */
+const char *format_factor(struct pool *pool, double ratio);
+
+/* "1.6 to 2.1", or one of the two if they are equal. */
+const char *format_range(struct pool *pool, const char *low, const char *high);
+
+/* "3 faster, 1 slower", without the kinds of which there are none. */
+const char *format_tally(struct pool *pool, const size_t count[], const char *const name[],
+                         size_t kinds);
+
 /* "1 run", "2 runs". */
 const char *format_count(struct pool *pool, size_t count, const char *noun);
 

@@ -4,8 +4,8 @@
 
 #include <string.h>
 
-/* A longer table starts folded, and a very long one is cut: its file has every row. */
-enum { OPEN_ROWS = 24, MAX_ROWS = 500 };
+/* A section's tables start folded beyond so many rows. A very long one is cut: its file has all. */
+enum { OPEN_ROWS = 24, MAX_ROWS = 500, OPEN_DETAILS = 6 };
 
 static void add_escaped(struct text *out, const char *text)
 {
@@ -22,11 +22,33 @@ static void add_escaped(struct text *out, const char *text)
     }
 }
 
+/* The tag may have attributes. */
 static void add_element(struct text *out, const char *tag, const char *text)
 {
     text_addf(out, "<%s>", tag);
     add_escaped(out, text);
-    text_addf(out, "</%s>\n", tag);
+    text_addf(out, "</%.*s>\n", (int)strcspn(tag, " "), tag);
+}
+
+static void add_each(struct text *out, const char *tag, struct lines lines)
+{
+    for (size_t i = 0; i < lines.count; i++)
+        add_element(out, tag, lines.item[i]);
+}
+
+/* A mode that all figures of a column share is marked once, in its heading. */
+static enum mode mode_of_column(const struct table *table, size_t column)
+{
+    enum mode shared = MODE_MEASURED;
+    for (size_t i = 1, figures = 0; i < table->count; i++) {
+        const struct cell *cell = &table->item[i].item[column];
+        if (strcmp(cell->text, "-") == 0)
+            continue;
+        if (figures++ && cell->mode != shared)
+            return MODE_MEASURED;
+        shared = cell->mode;
+    }
+    return shared;
 }
 
 static void add_cell(struct pool *pool, const struct cell *cell, const char *tag, bool numeric,
@@ -49,31 +71,36 @@ static void add_cell(struct pool *pool, const struct cell *cell, const char *tag
     text_addf(out, "</%s>", tag);
 }
 
-static void add_table(const struct table *table, const char *file, struct text *out)
+static void add_table(const struct table *table, const char *file, bool open, struct text *out)
 {
     const size_t rows = table->count - 1, columns = table->item[0].count;
     bool *numeric = pool_allocate(table->pool, columns, sizeof *numeric);
-    for (size_t j = 0; j < columns; j++)
+    enum mode *shared = pool_allocate(table->pool, columns, sizeof *shared);
+    for (size_t j = 0; j < columns; j++) {
         numeric[j] = table_column_is_numeric(table, j);
+        shared[j] = mode_of_column(table, j);
+    }
 
-    text_add(out, rows > OPEN_ROWS ? "<details>\n<summary>" : "<details open=\"\">\n<summary>");
+    text_addf(out, "<details%s>\n<summary>", open ? " open=\"\"" : "");
     add_escaped(out, table->title);
-    if (rows > OPEN_ROWS)
-        text_addf(out, " (%zu rows)", rows);
+    if (!open)
+        text_addf(out, " (%zu row%s)", rows, plural((int)rows));
     text_add(out, "</summary>\n<div class=\"scroll\"><table>\n");
     for (size_t i = 0; i <= rows && i <= MAX_ROWS; i++) {
         text_add(out, "<tr>");
-        for (size_t j = 0; j < table->item[i].count; j++)
-            add_cell(table->pool, &table->item[i].item[j], i ? "td" : "th", numeric[j], out);
+        for (size_t j = 0; j < table->item[i].count; j++) {
+            struct cell cell = table->item[i].item[j];
+            if (shared[j] != MODE_MEASURED)
+                cell.mode = i ? MODE_MEASURED : shared[j];
+            add_cell(table->pool, &cell, i ? "td" : "th", numeric[j], out);
+        }
         text_add(out, "</tr>\n");
     }
     text_add(out, "</table></div>\n<div class=\"notes\">\n");
     if (rows > MAX_ROWS)
         text_addf(out, "<p>These are the first %d rows; %s has them all.</p>\n", MAX_ROWS,
                   file ? file : "records.csv");
-    const struct lines notes = table_all_notes(table);
-    for (size_t i = 0; i < notes.count; i++)
-        add_element(out, "p", notes.item[i]);
+    add_each(out, "p", table_all_notes(table));
     text_add(out, "</div>\n</details>\n");
 }
 
@@ -111,28 +138,85 @@ static void add_figure(const struct figure *figure, struct text *out)
     text_add(out, "</figcaption>\n</figure>\n");
 }
 
-static void add_part(const struct part *part, size_t number, struct text *out)
+static void add_findings(const struct finding *finding, size_t count, struct text *out)
 {
-    switch (part->kind) {
-    case PART_HEADING:
-        text_addf(out, "<h2 id=\"part%zu\">", number);
-        add_escaped(out, part->text);
-        text_add(out, "</h2>\n");
-        break;
-    case PART_PARAGRAPH:
-        add_element(out, "p", part->text);
-        break;
-    case PART_CODE:
-        add_element(out, "pre", part->text);
-        break;
-    case PART_TABLE:
-        add_table(part->table, part->text, out);
-        break;
-    case PART_FIGURE:
-        if (part->figure->count)
-            add_figure(part->figure, out);
-        break;
+    text_add(out, "<ul class=\"findings\">\n");
+    for (; count > 0; finding++, count--) {
+        const struct lines details = finding->details;
+        text_add(out, "<li><b>");
+        add_escaped(out, finding->subject);
+        text_add(out, ":</b> ");
+        add_escaped(out, finding->text);
+        for (size_t i = 0; i < details.count; i++) {
+            if (i == OPEN_DETAILS)
+                text_addf(out, "<details><summary>%zu more</summary>", details.count - i);
+            add_element(out, "p", details.item[i]);
+        }
+        text_add(out, details.count > OPEN_DETAILS ? "</details></li>\n" : "</li>\n");
     }
+    text_add(out, "</ul>\n");
+}
+
+/* The first screen. */
+static void add_opening(const struct document *document, struct text *out)
+{
+    const size_t count = document->findings.count;
+    text_add(out, "<header>\n");
+    add_element(out, "h1", document->title);
+    add_each(out, "p class=\"fact\"", document->facts);
+    text_add(out, "<div class=\"answers\"><div>\n");
+    if (document->verdict)
+        add_element(out, "p class=\"verdict\"", document->verdict);
+    add_each(out, "aside", document->warnings);
+    add_findings(document->findings.item, count < MAIN_FINDINGS ? count : MAIN_FINDINGS, out);
+    if (count > MAIN_FINDINGS) {
+        text_addf(out, "<details><summary>%zu more</summary>\n", count - MAIN_FINDINGS);
+        add_findings(document->findings.item + MAIN_FINDINGS, count - MAIN_FINDINGS, out);
+        text_add(out, "</details>\n");
+    }
+    text_add(out, "</div>\n");
+    if (document->main_figure)
+        add_figure(document->main_figure, out);
+    text_add(out, "</div>\n</header>\n");
+}
+
+/* The parts from number `first` to the next heading, whose number it returns. */
+static size_t add_parts(const struct document *document, size_t first, struct text *out)
+{
+    size_t i = first, open_rows = 0;
+    for (; i < document->count && document->item[i].kind != PART_HEADING; i++) {
+        const struct part *part = &document->item[i];
+        if (part->kind == PART_TABLE) {
+            const bool open = open_rows + part->table->count - 1 <= OPEN_ROWS;
+            open_rows += open ? part->table->count + 1 : 0;
+            add_table(part->table, part->text, open, out);
+        } else if (part->kind != PART_FIGURE) {
+            add_element(out, part->kind == PART_CODE ? "pre" : "p", part->text);
+        } else if (part->figure->count && part->figure != document->main_figure) {
+            add_figure(part->figure, out);
+        }
+    }
+    return i;
+}
+
+static void add_sections(const struct document *document, struct text *out)
+{
+    SCOPED(text_free) struct text sections = {0};
+    text_add(out, "<nav>\n");
+    for (size_t i = add_parts(document, 0, &sections), next; i < document->count; i = next) {
+        const struct part *heading = &document->item[i];
+        SCOPED(text_free) struct text parts = {0};
+        next = add_parts(document, i + 1, &parts);
+        if (parts.length == 0)
+            continue;
+        SCOPED(string_free) char *link = string_format("a href=\"#part%zu\"", i);
+        add_element(out, link, heading->text);
+        text_addf(&sections, "<details class=\"section\" id=\"part%zu\"%s>\n<summary>", i,
+                  heading->folded ? "" : " open=\"\"");
+        add_element(&sections, "h2", heading->text);
+        text_addf(&sections, "</summary>\n%s</details>\n", parts.data);
+    }
+    text_addf(out, "</nav>\n%s", text_string(&sections));
 }
 
 void document_as_html(struct document *document, struct text *out)
@@ -142,20 +226,10 @@ void document_as_html(struct document *document, struct text *out)
     add_element(out, "title", document->title);
     text_addf(out, "<style>\n%s</style>\n</head>\n<body>\n",
               embedded_text("harness/report/document/page.css"));
-    add_element(out, "h1", document->title);
-
-    text_add(out, "<nav>\n");
-    for (size_t i = 0; i < document->count; i++)
-        if (document->item[i].kind == PART_HEADING) {
-            text_addf(out, "<a href=\"#part%zu\">", i);
-            add_escaped(out, document->item[i].text);
-            text_add(out, "</a>\n");
-        }
-    text_add(out, "</nav>\n");
-    if (document->notice)
-        add_element(out, "aside", document->notice);
-
-    for (size_t i = 0; i < document->count; i++)
-        add_part(&document->item[i], i, out);
-    text_add(out, "</body>\n</html>\n");
+    add_opening(document, out);
+    add_sections(document, out);
+    text_add(out,
+             "<footer>Written by schwarzbench, which times the solvers of M. Lüscher, “Solution "
+             "of the Dirac equation in lattice QCD using a domain decomposition method” "
+             "(hep-lat/0310048): “the paper”.</footer>\n</body>\n</html>\n");
 }

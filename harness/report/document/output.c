@@ -64,6 +64,26 @@ bool document_write(struct document *document, const char *folder, struct failur
     return file_write(path, page.data, page.length, why);
 }
 
+const char *document_summary(struct document *document, size_t most)
+{
+    enum { WIDTH = 80, INDENT = 4 };
+    struct pool *pool = &document->pool;
+    SCOPED(text_free) struct text out = {0};
+    for (size_t i = 0; i < document->warnings.count; i++)
+        text_add_wrapped(&out, document->warnings.item[i], WIDTH, INDENT);
+    for (size_t i = 0; i < document->facts.count; i++)
+        text_add_wrapped(&out, document->facts.item[i], WIDTH, INDENT);
+    for (size_t i = 0; i < document->findings.count && i < most; i++) {
+        const struct finding *finding = &document->findings.item[i];
+        text_add_wrapped(&out, pool_format(pool, "%s: %s", finding->subject, finding->text), WIDTH,
+                         INDENT);
+        for (size_t j = 0; j < finding->details.count; j++)
+            text_add_wrapped(&out, pool_format(pool, "- %s", finding->details.item[j]), WIDTH,
+                             INDENT);
+    }
+    return pool_copy(pool, text_string(&out));
+}
+
 void document_print(struct document *document, const char *name, const char *folder)
 {
     enum { MAX_LINES = 120 };

@@ -14,14 +14,6 @@ static const struct {
     [MODE_PUBLISHED] = {"pub", "published, not measured here"},
 };
 
-const char *lines_join(struct pool *pool, struct lines lines, const char *separator)
-{
-    const char *all = "";
-    for (size_t i = 0; i < lines.count; i++)
-        all = pool_join(pool, all, separator, lines.item[i]);
-    return all;
-}
-
 struct table *table_create(struct pool *pool, const char *title)
 {
     struct table *table = pool_allocate(pool, 1, sizeof *table);
@@ -53,14 +45,6 @@ struct cell *table_cell(struct table *table, const char *format, ...)
     cell->text = pool_format_list(table->pool, format, arguments);
     va_end(arguments);
     return cell;
-}
-
-void table_note(struct table *table, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    *POOL_APPEND(table->pool, &table->notes) = pool_format_list(table->pool, format, arguments);
-    va_end(arguments);
 }
 
 bool table_column_is_numeric(const struct table *table, size_t column)
@@ -178,7 +162,7 @@ static void add_text_row(struct pool *pool, const struct row *row, const struct 
     text_add(out, "\n");
 }
 
-void table_as_text(const struct table *table, struct text *out)
+void table_rows_as_text(const struct table *table, struct text *out)
 {
     const size_t columns = table->item[0].count;
     struct column *column = pool_allocate(table->pool, columns, sizeof *column);
@@ -196,6 +180,11 @@ void table_as_text(const struct table *table, struct text *out)
         add_text_row(table->pool, &table->item[i], column, out);
     }
     text_addf(out, "%s\n", rule);
+}
+
+void table_as_text(const struct table *table, struct text *out)
+{
+    table_rows_as_text(table, out);
     const struct lines notes = table_all_notes(table);
     for (size_t i = 0; i < notes.count; i++)
         text_add_paragraph(out, notes.item[i]);

@@ -19,13 +19,6 @@ struct row {
     size_t count;
 };
 
-struct lines {
-    const char **item;
-    size_t count;
-};
-
-const char *lines_join(struct pool *pool, struct lines lines, const char *separator);
-
 struct table {
     struct pool *pool;
     const char *title;
@@ -43,7 +36,7 @@ void table_row(struct table *table);
 /* Adds a cell to the last row. The pointer holds until the next cell is added. */
 struct cell *table_cell(struct table *table, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
-void table_note(struct table *table, const char *format, ...) __attribute__((format(printf, 2, 3)));
+#define table_note(table, ...) lines_add((table)->pool, &(table)->notes, __VA_ARGS__)
 
 static inline bool table_is_empty(const struct table *table)
 {
@@ -59,6 +52,7 @@ const char *cell_mark(struct pool *pool, const struct cell *cell);
 /* The table's notes, and then what its marks mean. */
 struct lines table_all_notes(const struct table *table);
 
+void table_rows_as_text(const struct table *table, struct text *out); /* without the notes */
 void table_as_text(const struct table *table, struct text *out);
 void table_as_csv(const struct table *table, struct text *out);
 

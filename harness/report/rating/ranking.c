@@ -109,7 +109,18 @@ static void state_ranking(struct document *document, struct ratings ratings)
 {
     struct pool *pool = &document->pool;
     const bool with_nodes = nodes_differ(ratings);
-    document_finding(document, "Ranking by rating, in million sites solved per second:");
+    const struct rating *best = ratings.item, *next = best + 1;
+    const char *lead = "";
+    if (rating_is_valid(next))
+        lead = told_apart(best, next)
+                   ? pool_format(
+                         pool, "%s leads, with %s times the next rating. ",
+                         name_of(pool, best, with_nodes),
+                         format_factor(pool, rating_score(best)->value / rating_score(next)->value))
+                   : "the first two are level within their errors. ";
+    struct lines *ranks = document_finding(
+        document, TOPIC_ANSWER, "Ranking by rating",
+        pool_format(pool, "%s%s million sites solved per second:", lead, *lead ? "In" : "in"));
     for (size_t i = 0; i < ratings.count; i++) {
         const struct rating *rating = &ratings.item[i];
         const struct score *score = rating_score(rating);
@@ -118,36 +129,24 @@ static void state_ranking(struct document *document, struct ratings ratings)
                 ? ""
                 : pool_format(pool, "%s per node, %s per core", figure_over(pool, score, 1),
                               figure_over(pool, score, rating_cores_per_node(rating)));
-        document_finding(document, "%s %s: %s.",
-                         rating_is_valid(rating) ? pool_format(pool, "%zu.", i + 1) : "-",
-                         name_of(pool, rating, with_nodes),
-                         pool_join(pool, figures, "; ", remark_on(pool, ratings, i)));
+        lines_add(pool, ranks, "%s%s: %s.",
+                  rating_is_valid(rating) ? pool_format(pool, "No. %zu, ", i + 1) : "",
+                  name_of(pool, rating, with_nodes),
+                  pool_join(pool, figures, "; ", remark_on(pool, ratings, i)));
     }
 }
 
 void section_rating(const struct survey *survey)
 {
-    enum { MAX_IN_WORDS = 4 };
     struct document *document = survey->document;
     const struct ratings ratings = ratings_of(survey);
     const struct ratings ranked = ratings.count > 1 ? ratings : (struct ratings){0};
-    document_heading(document, "Rating");
-    /* A comparison leaves the details to its tables. */
-    const bool in_words = ratings.count == 1 || (survey->folder && ratings.count <= MAX_IN_WORDS);
-    for (size_t i = 0; in_words && i < ratings.count; i++)
-        rating_findings(document, &ratings.item[i]);
+    if (ratings.count == 1)
+        rating_findings(document, ratings.item);
     if (ranked.count)
         state_ranking(document, ranked);
     document_figure(document, ranking_figure(survey->pool, ranked));
     document_table(document, ranking_table(survey->pool, ranked), "ranking.txt");
     rating_tables(document, ratings);
     rating_csv(document, ratings);
-}
-
-const char *section_ranking(const struct survey *survey)
-{
-    const size_t first = survey->document->count;
-    section_rating(survey);
-    char *lines = pool_copy(survey->pool, document_findings(survey->document, first));
-    return string_trim(lines);
 }

@@ -4,19 +4,12 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* What a minute of running cannot show: another boot's pages, or another day's cooling. A virtual
  * machine also has neighbours, whose load can hold it at one level for longer than a run lasts. */
 static double least_uncertainty(const struct point *point)
 {
     return is_virtual(point) ? 0.15 : 0.02;
-}
-
-bool is_virtual(const struct point *point)
-{
-    const char *stated = record_text(point->first, "virtual");
-    return stated && !strcmp(stated, "true");
 }
 
 double record_speed(const struct record *record)

@@ -3,7 +3,7 @@
 #ifndef HARNESS_REPORT_RATING_RATING_H
 #define HARNESS_REPORT_RATING_RATING_H
 
-#include "harness/report/sections/survey.h"
+#include "harness/report/sections/views.h"
 
 enum local_size { LOCAL_SMALL, LOCAL_LARGE, LOCAL_SIZES };
 
@@ -65,22 +65,15 @@ struct speed {
 
 struct speed point_speed(struct pool *pool, const struct point *point);
 
-bool is_virtual(const struct point *point);
-
 /* "8^4" or "16^3x8". */
 const char *rating_local_lattice(enum local_size size);
 
 /* The rules that the points of one rating break, in words. */
 struct lines rating_breaches(struct pool *pool, struct points points);
 
-/* Whatever is known of each rating: its lines for the terminal, and the tables of rating.txt. */
+/* Whatever is known of each rating: its findings, rating.txt and rating.csv. */
 void rating_findings(struct document *document, const struct rating *rating);
 void rating_tables(struct document *document, struct ratings ratings);
 void rating_csv(struct document *document, struct ratings ratings);
-
-/* The machines of a comparison, ranked by their rating: heading, tables, bar chart and rating.csv.
- * The survey must hold the probes and the failed points too. Returns the lines for the terminal,
- * or "" if there is no record of a rating. */
-const char *section_ranking(const struct survey *survey);
 
 #endif

@@ -39,11 +39,8 @@ const char *rating_local_lattice(enum local_size size)
 static void add_once(struct pool *pool, struct lines *breaches, const char *breach)
 {
     enum { MAX_BREACHES = 12 };
-    for (size_t i = 0; i < breaches->count; i++)
-        if (!strcmp(breaches->item[i], breach))
-            return;
     if (breaches->count < MAX_BREACHES)
-        *POOL_APPEND(pool, breaches) = breach;
+        lines_add_once(pool, breaches, breach);
 }
 
 /* The parameters of a kernel beyond the paper's are its own business: it is only shown beside. */

@@ -19,8 +19,11 @@ static void state_verdict(struct document *document, struct screening screening)
     struct pool *pool = &document->pool;
     size_t count[NODE_STANDINGS] = {[NODE_SILENT] = screening.nameless};
     bool simulated = false;
+    struct numbers speeds = {0};
     for (size_t i = 0; i < screening.count; i++) {
         count[screening.item[i].standing]++;
+        if (screening.item[i].rating > 0)
+            *POOL_APPEND(pool, &speeds) = screening.item[i].rating;
         simulated |= screening.item[i].mode == MODE_SIMULATED;
     }
     const char *counts = "";
@@ -28,29 +31,46 @@ static void state_verdict(struct document *document, struct screening screening)
         if (count[standing])
             counts = pool_join(pool, counts, ", ",
                                pool_format(pool, "%zu %s", count[standing], verdicts[standing]));
-    document_finding(document, "Screened %s%s: %s.",
-                     format_count(pool, screening.count + screening.nameless, "node"),
-                     simulated ? " (simulated)" : "", counts);
+    const char *mark = simulated ? " (simulated)" : "";
+    struct lines *details = document_finding(
+        document, TOPIC_ANSWER,
+        pool_format(pool, "Screened %s%s",
+                    format_count(pool, screening.count + screening.nameless, "node"), mark),
+        pool_format(pool, "%s.", counts));
 
     const size_t odd = screening.count - count[NODE_IN_LINE];
     for (size_t i = 0; i < odd && i < MAX_NAMED; i++) {
         const struct node *node = &screening.item[i];
         const bool by_speed = node->standing == NODE_SLOW || node->standing == NODE_FAST;
-        document_finding(
-            document, "- %s: %s%s.", node->host,
+        lines_add(
+            pool, details, "%s: %s%s.", node->host,
             pool_join(pool, verdicts[node->standing], ": ", evidence_of(pool, node, MAX_EVIDENCE)),
             by_speed ? " (of the typical node's speed)" : "");
     }
     if (odd > MAX_NAMED)
-        document_finding(document, "- and %zu more, in screen.txt.", odd - MAX_NAMED);
+        lines_add(pool, details, "And %zu more, in screen.txt.", odd - MAX_NAMED);
     if (screening.nameless)
-        document_finding(document,
-                         "- No record names %s: see which of the job's nodes screen.txt lacks.",
-                         format_count(pool, screening.nameless, "node"));
+        lines_add(pool, details,
+                  "No record names %s: see which of the job's nodes screen.txt lacks.",
+                  format_count(pool, screening.nameless, "node"));
+    if (speeds.count) {
+        const char *median = format_value(pool, median_of(speeds.item, speeds.count)); /* sorts */
+        document_finding(
+            document, TOPIC_SOLVERS, pool_format(pool, "Speed%s", mark),
+            pool_format(pool,
+                        "SAP+GCR solves %s million sites per second on one node; the median is %s.",
+                        format_range(pool, format_value(pool, speeds.item[0]),
+                                     format_value(pool, speeds.item[speeds.count - 1])),
+                        median));
+    }
     if (screening.widest_limit > SCREEN_MARGIN + 0.005)
-        document_finding(document,
-                         "The runs scatter, so in some tests only a loss of %s would show.",
-                         format_percent(pool, screening.widest_limit));
+        document_finding(document, TOPIC_LIMITS, "The runs scatter",
+                         pool_format(pool, "in some tests only a loss of %s would show.",
+                                     format_percent(pool, screening.widest_limit)));
+    else if (screening.widest_limit > 0)
+        document_finding(document, TOPIC_LIMITS, "The runs are steady",
+                         pool_format(pool, "in every test a loss of more than %s would show.",
+                                     format_percent(pool, screening.widest_limit)));
 }
 
 void section_screening(const struct survey *survey)
@@ -92,7 +112,6 @@ void section_screening(const struct survey *survey)
         "and more than %d standard deviations of a typical node's runs.",
         100 * SCREEN_MARGIN, SCREEN_DEVIATIONS);
     struct text *file = document_file(survey->document, "screen.csv");
-    document_heading(survey->document, "Screening");
     if (screening.count) {
         state_verdict(survey->document, screening);
         table_as_csv(csv, file);

@@ -1,12 +1,8 @@
 /* The sweep over block sizes, and the search for the fastest parameters. */
-#include "harness/report/sections/views.h"
+#include "harness/report/sections/contest.h"
 
+#include <math.h>
 #include <stdlib.h>
-
-static bool is_msap(const struct point *point)
-{
-    return point->kernel == KERNEL_MSAP;
-}
 
 static bool has_block(const struct point *point)
 {
@@ -76,24 +72,65 @@ static int fastest_first(const void *left, const void *right)
     return time ? time : setting_compare(&a->setting, &b->setting, KEYS_ALL);
 }
 
+/* The most settings, then the most processes. */
+static double merit(struct pool *pool, struct points settings)
+{
+    (void)pool;
+    return settings.count < 2 ? NAN : 1e9 * (double)settings.count + point_ranks(settings.item[0]);
+}
+
+static const char *find_fastest(const struct survey *machine, const void *context)
+{
+    (void)context;
+    struct pool *pool = machine->pool;
+    const struct points settings =
+        best_group(pool, machine->timings, KEYS_PROBLEM | KEY(KERNEL), merit);
+    if (settings.count == 0)
+        return "";
+    qsort(settings.item, settings.count, sizeof(struct point *), fastest_first);
+    const struct point *best = settings.item[0], *next = settings.item[1];
+    const key_set keys = label_keys(pool, settings, 0);
+    const struct estimate lead = point_ratio(pool, next, best, "seconds");
+    return pool_format(
+        pool,
+        "of %zu settings, %s is fastest with %s: %s s per solve (%s). The next, %s, takes %s times "
+        "as long%s, and the last %s times.",
+        settings.count, kernel_title(best->kernel), point_describe(pool, best, keys),
+        format_value(pool, best->seconds.value),
+        point_describe(pool, best, KEY(LATTICE) | KEY(RANKS) | KEY(KAPPA)),
+        point_describe(pool, next, keys), format_factor(pool, lead.value),
+        is_within_errors(lead) ? " (within the errors)"
+        : isnan(lead.error)    ? " (in a single sample)"
+                               : "",
+        format_factor(pool,
+                      point_ratio(pool, settings.item[settings.count - 1], best, "seconds").value));
+}
+
 void section_blocks(const struct survey *survey)
 {
     struct pool *pool = survey->pool;
     struct document *document = survey->document;
     const struct points sweep =
         swept(pool, points_where(pool, survey->timings, has_block), ALONG_BLOCKS, KEY_BLOCK);
-    document_heading(document, "Block sizes");
-    document_figure(document, block_figure(pool, "blocks", "Time to solution against the block",
-                                           points_where(pool, sweep, is_solve)));
+    const struct points solves = points_where(pool, sweep, is_solve);
+    document_figure(document,
+                    block_figure(pool, "blocks", "Time to solution against the block", solves));
     document_figure(document, block_figure(pool, "blocks_msap", "Time of Msap against the block",
                                            points_where(pool, sweep, is_msap)));
     document_table(document, sweep_table(pool, "The block-size sweep", sweep), "blocks.txt");
+    survey_find(survey, solves,
+                solves.count && is_of_study(solves.item[0], "blocks") ? TOPIC_ANSWER : TOPIC_OTHER,
+                "Blocks", find_fastest, NULL);
+}
 
+void section_tuning(const struct survey *survey)
+{
+    struct pool *pool = survey->pool;
     const struct points trials = points_where(pool, survey->timings, is_tuning);
     if (trials.count > 1)
         qsort(trials.item, trials.count, sizeof(struct point *), fastest_first);
-    document_heading(document, "Tuning");
     struct table *ranking = sweep_table(pool, "The parameters tried, the fastest first", trials);
     table_note(ranking, "Settings with failed solves come last.");
-    document_table(document, ranking, "blocks.txt");
+    document_table(survey->document, ranking, "blocks.txt");
+    survey_find(survey, trials, TOPIC_ANSWER, "Tuning", find_fastest, NULL);
 }

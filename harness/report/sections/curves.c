@@ -115,22 +115,11 @@ struct mark time_per_site_mark(struct place place)
 
 void state_statistics(struct figure *figure, struct points points)
 {
-    size_t least = SIZE_MAX, most = 0, failed = 0;
-    for (size_t i = 0; i < points.count; i++) {
-        const size_t count = points.item[i]->configuration_count;
-        least = count < least ? count : least;
-        most = count > most ? count : most;
-        failed += points.item[i]->failed_count;
-    }
-    struct pool *pool = figure->pool;
-    const char *sample = least < most ? pool_format(pool, "%zu to %zu configurations", least, most)
-                                      : format_count(pool, most, "configuration");
-    figure_state(figure, sample);
-    if (most < 2)
-        figure_caption(figure, "Error bars are standard errors over the runs of a point.");
-    else
-        figure_caption(figure, "Means and standard errors over %s.", sample);
-    if (failed)
-        figure_state(figure,
-                     pool_format(pool, "%s left out", format_count(pool, failed, "failed solve")));
+    size_t most = 0;
+    for (size_t i = 0; i < points.count; i++)
+        if (points.item[i]->configuration_count > most)
+            most = points.item[i]->configuration_count;
+    figure_state(figure, describe_sample(figure->pool, points));
+    figure_caption(figure, "Means and standard errors over the %s.",
+                   most < 2 ? "runs of a point" : "configurations");
 }

@@ -83,7 +83,6 @@ static struct figure *split_figure(struct pool *pool, struct points all)
 void section_deflation(const struct survey *survey)
 {
     const struct points points = points_where(survey->pool, survey->timings, has_subspace);
-    document_heading(survey->document, "Deflation");
     document_figure(survey->document, split_figure(survey->pool, points));
     document_table(survey->document, split_table(survey->pool, points), "deflation.txt");
 }

@@ -162,7 +162,6 @@ void section_ensembles(const struct survey *survey)
                    MAX_TRACE_MARKS);
     figure_caption(correlation, "From the updates after the first configuration.");
 
-    document_heading(survey->document, "Gauge fields");
     document_table(survey->document, rows.table, "ensembles.txt");
     document_figure(survey->document, history);
     document_figure(survey->document, correlation);

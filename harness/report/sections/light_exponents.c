@@ -1,5 +1,5 @@
 /* How fast each solver's cost grows as the quark gets lighter: z in cost ~ (1/m_q)^z. */
-#include "harness/report/sections/light.h"
+#include "harness/report/sections/contest.h"
 #include "harness/report/sections/masses.h"
 
 #include <math.h>
@@ -48,8 +48,9 @@ static bool has_quark_mass(const struct point *point)
     return !isnan(inverse_quark_mass(point));
 }
 
-void add_exponents(const struct survey *survey, struct points solves)
+void section_exponents(const struct survey *survey)
 {
+    const struct points solves = solves_beyond_paper(survey);
     struct pool *pool = survey->pool;
     const struct points points =
         swept(pool, points_where(pool, solves, has_quark_mass), KEY(KAPPA), KEY_KAPPA);
@@ -75,6 +76,6 @@ void add_exponents(const struct survey *survey, struct points solves)
                            "masses. z depends on the kappa_c that is assumed.");
     document_table(survey->document, rows.table, "light.txt");
     if (points.count == 0 && swept(pool, solves, KEY(KAPPA), KEY_KAPPA).count)
-        document_finding(survey->document, "The exponents in 1/m_q need a kappa_c above the "
+        document_warning(survey->document, "The exponents in 1/m_q need a kappa_c above the "
                                            "kappas: give the study one, with --set kappa_c=X.");
 }

@@ -1,17 +1,15 @@
 /* After how many right-hand sides a deflation subspace has paid for itself. */
-#include "harness/report/sections/light.h"
+#include "harness/report/sections/contest.h"
 
 #include <math.h>
 
-static const struct point *fastest_without_subspace(struct points problem, bool gcr_only)
+static const struct point *fastest_without_subspace(const struct contest *contest)
 {
     const struct point *best = NULL;
-    for (size_t i = 0; i < problem.count; i++) {
-        const struct point *point = problem.item[i];
-        if (!has_subspace(point) && (!gcr_only || point->kernel == KERNEL_GCR) &&
-            solves_faster(point, best))
-            best = point;
-    }
+    for (int k = 0; k < TIMED_KERNELS; k++)
+        if (contest->best[k] && !has_subspace(contest->best[k]) &&
+            solves_faster(contest->best[k], best))
+            best = contest->best[k];
     return best;
 }
 
@@ -22,25 +20,62 @@ static double setup_seconds(struct pool *pool, const struct point *deflated)
            fmax(point_mean(pool, deflated, "mass_seconds").value, 0);
 }
 
-/* The least n with set-up + n t(deflated) <= n t(rival). */
-static void add_sources(struct table *table, const struct point *deflated,
-                        const struct point *rival)
+/* The least n with set-up + n t(deflated) <= n t(rival), which may be infinite or unknown. */
+static double sources_to_pay(struct pool *pool, const struct point *deflated,
+                             const struct point *rival)
 {
-    struct pool *pool = table->pool;
     const double setup = setup_seconds(pool, deflated);
     const double ratio = rival ? point_ratio(pool, rival, deflated, "seconds").value : NAN;
     const double saving = (ratio - 1) * deflated->seconds.value;
     if (isnan(setup + saving) || !has_own_cores(deflated))
-        table_cell(table, "-");
-    else
-        timing_cell(table, deflated,
-                    saving > 0 ? pool_format(pool, "%.0f", fmax(ceil(setup / saving - 1e-9), 1))
-                               : "never");
+        return NAN;
+    return saving > 0 ? fmax(ceil(setup / saving - 1e-9), 1) : INFINITY;
 }
 
-void add_payback(const struct survey *survey, struct points solves)
+static void add_sources(struct table *table, const struct point *deflated,
+                        const struct point *rival)
+{
+    const double sources = sources_to_pay(table->pool, deflated, rival);
+    timing_cell(table, deflated,
+                isnan(sources)   ? "-"
+                : isinf(sources) ? "never"
+                                 : pool_format(table->pool, "%.0f", sources));
+}
+
+/* On the largest lattice, the lightest quark. */
+static double lightness(struct pool *pool, struct points problem)
+{
+    const struct contest contest = contest_of(pool, problem);
+    const struct point *deflated = contest.best[KERNEL_DFL];
+    return !deflated || isnan(sources_to_pay(pool, deflated, fastest_without_subspace(&contest)))
+               ? NAN
+               : point_number(deflated, KEY_LATTICE) + point_number(deflated, KEY_KAPPA);
+}
+
+static const char *find_payback(const struct survey *machine, const void *context)
+{
+    (void)context;
+    struct pool *pool = machine->pool;
+    const struct contest contest =
+        contest_of(pool, best_group(pool, machine->timings, KEYS_CONTEST, lightness));
+    const struct point *deflated = contest.best[KERNEL_DFL],
+                       *rival = fastest_without_subspace(&contest);
+    if (!deflated)
+        return "";
+    const double sources = sources_to_pay(pool, deflated, rival);
+    return pool_format(pool, "against %s, its set-up of %s s %s (%s).", kernel_title(rival->kernel),
+                       format_value(pool, setup_seconds(pool, deflated)),
+                       isinf(sources) ? "never pays"
+                                      : pool_format(pool, "pays from %.0f right-hand side%s on",
+                                                    sources, sources > 1 ? "s" : ""),
+                       point_describe(pool, deflated, KEY(LATTICE) | KEY(RANKS) | KEY(KAPPA)));
+}
+
+void section_payback(const struct survey *survey)
 {
     struct pool *pool = survey->pool;
+    const struct points solves = solves_beyond_paper(survey);
+    survey_find(survey, solves, TOPIC_SCALING, "Deflation", find_payback, NULL);
     const struct point_table rows = point_table_create(
         pool, "Right-hand sides after which the subspace has paid for itself",
         points_where(pool, solves, has_subspace), KEY(KAPPA),
@@ -48,13 +83,14 @@ void add_payback(const struct survey *survey, struct points solves)
     const struct groups problems = points_group(pool, solves, KEYS_CONTEST);
     for (size_t i = 0; i < problems.count; i++) {
         const struct points deflated = points_where(pool, problems.item[i], has_subspace);
-        const struct point *other = fastest_without_subspace(problems.item[i], false);
+        const struct contest contest = contest_of(pool, problems.item[i]);
+        const struct point *other = fastest_without_subspace(&contest);
         for (size_t j = 0; j < deflated.count; j++) {
             const struct point *point = deflated.item[j];
             point_table_row(rows, point);
             timing_cell(rows.table, point, format_value(pool, setup_seconds(pool, point)));
             timing_cell(rows.table, point, format_value(pool, point->seconds.value));
-            add_sources(rows.table, point, fastest_without_subspace(problems.item[i], true));
+            add_sources(rows.table, point, contest.best[KERNEL_GCR]);
             add_sources(rows.table, point, other);
             table_cell(rows.table, "%s", other ? kernel_title(other->kernel) : "-");
         }

@@ -33,9 +33,44 @@ static struct figure *link_figure(const struct survey *survey, const char *quant
     return figure;
 }
 
+/* The most links, and among equals the paper's solver. */
+static double merit(struct pool *pool, struct points links)
+{
+    (void)pool;
+    return links.count < 2 ? NAN
+                           : (double)links.count + 0.5 * (links.item[0]->kernel == KERNEL_GCR);
+}
+
+static const char *find_extremes(const struct survey *machine, const void *context)
+{
+    (void)context;
+    struct pool *pool = machine->pool;
+    const struct points links = best_group(pool, machine->timings, ~KEYS_LINK, merit);
+    const struct point *least = NULL, *most = NULL;
+    double low = INFINITY, high = 0;
+    for (size_t i = 0; i < links.count; i++) {
+        const double ratio =
+            point_ratio(pool, links.item[i]->rival, links.item[i], "seconds").value;
+        if (ratio < low)
+            low = ratio, least = links.item[i];
+        if (ratio > high)
+            high = ratio, most = links.item[i];
+    }
+    if (!least || !most)
+        return "";
+    return pool_format(
+        pool,
+        "over %zu links, %s is from %s times as fast as BiCGstab (%s) to %s times (%s), on %s.",
+        links.count, kernel_title(most->kernel), format_factor(pool, low),
+        point_describe(pool, least, KEYS_LINK), format_factor(pool, high),
+        point_describe(pool, most, KEYS_LINK),
+        point_describe(pool, most, KEY(LATTICE) | KEY(RANKS)));
+}
+
 void section_links(const struct survey *survey)
 {
-    document_heading(survey->document, "Simulated networks");
+    survey_find(survey, points_where(survey->pool, survey->timings, compares_solvers), TOPIC_ANSWER,
+                "Network", find_extremes, NULL);
     document_figure(survey->document, link_figure(survey, "bandwidth", KEY_BANDWIDTH));
     document_figure(survey->document, link_figure(survey, "latency", KEY_LATENCY));
 }

@@ -30,6 +30,20 @@ struct estimate scaling_efficiency(struct pool *pool, const struct scaling *scal
                              ratio.freedom};
 }
 
+struct crossing scaling_crossing(struct pool *pool, const struct scaling *scaling,
+                                 struct points curve, double level)
+{
+    struct crossing crossing = {0};
+    for (size_t i = 0; i < curve.count && !crossing.below; i++) {
+        const double efficiency = scaling_efficiency(pool, scaling, curve, curve.item[i]).value;
+        if (efficiency < level)
+            crossing.below = curve.item[i];
+        else if (!isnan(efficiency))
+            crossing.above = curve.item[i];
+    }
+    return crossing;
+}
+
 static bool counts_cores(const struct point *point)
 {
     return is_on_curve(point) && setting_allows(&point->setting, KEY_CURVE, "cores");
@@ -40,51 +54,54 @@ static bool is_rating_over_nodes(const struct point *point)
     return counts_nodes(point) && point_in_series(point, "rating");
 }
 
-static bool is_scaling_over_nodes(const struct point *point)
-{
-    return counts_nodes(point) && !point_in_series(point, "rating");
-}
-
-void section_nodes(const struct survey *survey)
+/* A rating on a single number of nodes is no curve. */
+static struct points over_nodes(const struct survey *survey, bool (*kind)(const struct point *))
 {
     struct pool *pool = survey->pool;
-    /* A rating on a single number of nodes is no curve. */
-    struct points whole = points_where(pool, survey->timings, is_scaling_over_nodes);
+    struct points whole =
+        points_where(pool, points_where(pool, survey->timings, counts_nodes), is_unrated);
     points_add_all(pool, &whole,
                    swept(pool, points_where(pool, survey->timings, is_rating_over_nodes),
                          ALONG_WEAK, KEY_NODES));
-    const struct points within = points_where(pool, survey->timings, counts_cores);
-    const struct scaling weak = {points_where(pool, whole, is_weak),
-                                 ALONG_WEAK,
-                                 KEY_NODES,
-                                 KEY_LOCAL,
-                                 "node",
-                                 "Weak scaling"};
-    const struct scaling strong = {points_where(pool, whole, is_strong),
+    return points_where(pool, whole, kind);
+}
+
+void section_weak_nodes(const struct survey *survey)
+{
+    const struct scaling weak = {
+        over_nodes(survey, is_weak), ALONG_WEAK, KEY_NODES, KEY_LOCAL, "node", "Weak scaling"};
+    add_scaling_findings(survey, &weak, TOPIC_ANSWER);
+    add_scaling_limits(survey, &weak);
+    add_weak_figure(survey, &weak);
+    add_efficiency_figure(survey, &weak, "weak_efficiency");
+    add_scaling_points(survey, &weak);
+}
+
+void section_strong_nodes(const struct survey *survey)
+{
+    const struct scaling strong = {over_nodes(survey, is_strong),
                                    ALONG_STRONG,
                                    KEY_NODES,
                                    KEY_LATTICE,
                                    "node",
                                    "Strong scaling"};
-    const struct scaling cores[] = {{points_where(pool, within, is_weak), ALONG_WEAK, KEY_RANKS,
-                                     KEY_LOCAL, "core", "Weak scaling within a node"},
-                                    {points_where(pool, within, is_strong), ALONG_STRONG, KEY_RANKS,
-                                     KEY_LATTICE, "core", "Strong scaling within a node"}};
-
-    document_heading(survey->document, "Weak scaling over nodes");
-    add_scaling_limits(survey, &weak);
-    add_weak_figure(survey, &weak);
-    add_efficiency_figure(survey, &weak, "weak_efficiency");
-    add_scaling_points(survey, &weak);
-
-    document_heading(survey->document, "Strong scaling over nodes");
+    add_scaling_findings(survey, &strong, TOPIC_ANSWER);
     add_scaling_limits(survey, &strong);
     add_strong_figure(survey, &strong);
     add_efficiency_figure(survey, &strong, "strong_efficiency");
     add_scaling_points(survey, &strong);
+}
 
-    document_heading(survey->document, "Within one node");
+void section_cores(const struct survey *survey)
+{
+    struct pool *pool = survey->pool;
+    const struct points within = points_where(pool, survey->timings, counts_cores);
+    const struct scaling cores[] = {{points_where(pool, within, is_weak), ALONG_WEAK, KEY_RANKS,
+                                     KEY_LOCAL, "core", "Weak scaling within a node"},
+                                    {points_where(pool, within, is_strong), ALONG_STRONG, KEY_RANKS,
+                                     KEY_LATTICE, "core", "Strong scaling within a node"}};
     for (size_t i = 0; i < COUNT_OF(cores); i++) {
+        add_scaling_findings(survey, &cores[i], TOPIC_SCALING);
         add_scaling_limits(survey, &cores[i]);
         add_cores_figure(survey, &cores[i]);
         add_scaling_points(survey, &cores[i]);

@@ -28,7 +28,20 @@ const struct point *scaling_baseline(const struct scaling *scaling, struct point
 struct estimate scaling_efficiency(struct pool *pool, const struct scaling *scaling,
                                    struct points curve, const struct point *point);
 
+/* The first point whose efficiency is below `level`, and the last before it. Either may be NULL. */
+struct crossing {
+    const struct point *above, *below;
+};
+
+struct crossing scaling_crossing(struct pool *pool, const struct scaling *scaling,
+                                 struct points curve, double level);
+
+/* Scaling ends where the efficiency falls below this. */
+#define GOOD_EFFICIENCY 0.8
+
 /* Each adds to the document. */
+void add_scaling_findings(const struct survey *survey, const struct scaling *scaling,
+                          enum topic topic);
 void add_weak_figure(const struct survey *survey, const struct scaling *weak);
 void add_strong_figure(const struct survey *survey, const struct scaling *strong);
 void add_cores_figure(const struct survey *survey, const struct scaling *cores);

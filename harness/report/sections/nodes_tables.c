@@ -9,33 +9,6 @@ static const char *node_hours(struct pool *pool, const struct point *point)
     return is_solver(point) && hours > 0 ? pool_format(pool, "%.2e", hours) : "-";
 }
 
-static void add_figure_cell(struct table *table, const struct point *point, const char *text)
-{
-    if (*text == '-')
-        table_cell(table, "-");
-    else
-        timing_cell(table, point, text);
-}
-
-/* The first point whose efficiency is below `level`, and the last before it. */
-struct crossing {
-    const struct point *above, *below;
-};
-
-static struct crossing crossing_of(struct pool *pool, const struct scaling *scaling,
-                                   struct points curve, double level)
-{
-    struct crossing crossing = {0};
-    for (size_t i = 0; i < curve.count && !crossing.below; i++) {
-        const double efficiency = scaling_efficiency(pool, scaling, curve, curve.item[i]).value;
-        if (efficiency < level)
-            crossing.below = curve.item[i];
-        else if (!isnan(efficiency))
-            crossing.above = curve.item[i];
-    }
-    return crossing;
-}
-
 static void add_crossing(struct table *table, const struct scaling *scaling,
                          struct crossing crossing, const struct point *baseline)
 {
@@ -83,15 +56,16 @@ void add_scaling_limits(const struct survey *survey, const struct scaling *scali
         const struct point *baseline = scaling_baseline(scaling, curves.item[i]);
         if (!baseline)
             continue;
-        const struct crossing good = crossing_of(pool, scaling, curves.item[i], 0.8);
+        const struct crossing good =
+            scaling_crossing(pool, scaling, curves.item[i], GOOD_EFFICIENCY);
         point_table_row(rows, baseline);
         table_cell(rows.table, "%s", point_text(baseline, scaling->count));
         add_crossing(rows.table, scaling, good, baseline);
-        add_crossing(rows.table, scaling, crossing_of(pool, scaling, curves.item[i], 0.5),
+        add_crossing(rows.table, scaling, scaling_crossing(pool, scaling, curves.item[i], 0.5),
                      baseline);
         if (by_nodes && good.above) {
             table_cell(rows.table, "%s", point_text(good.above, KEY_NODES));
-            add_figure_cell(rows.table, good.above, node_hours(pool, good.above));
+            timing_cell(rows.table, good.above, node_hours(pool, good.above));
         } else if (by_nodes) {
             table_headings(rows.table, "-|-");
         }
@@ -132,7 +106,7 @@ static void state_idle_cores(const struct survey *survey, const struct scaling *
                                          point_text(point, scaling->fixed)));
     }
     if (*list)
-        document_finding(survey->document, "%s leaves cores idle on each node: %s.", scaling->title,
+        document_warning(survey->document, "%s leaves cores idle on each node: %s.", scaling->title,
                          list);
 }
 
@@ -154,13 +128,13 @@ void add_scaling_points(const struct survey *survey, const struct scaling *scali
             point_table_row(rows, point);
             table_cell(rows.table, "%s", idle_cores(pool, point));
             timing_cell(rows.table, point, format_value(pool, point->us_per_site.value));
-            add_figure_cell(rows.table, point, format_value(pool, point->seconds.value));
+            timing_cell(rows.table, point, format_value(pool, point->seconds.value));
             table_cell(rows.table, "%s",
                        format_value(pool, point_mean(pool, point, "iterations").value));
-            add_figure_cell(rows.table, point, format_percent(pool, efficiency.value));
+            timing_cell(rows.table, point, format_percent(pool, efficiency.value));
             table_cell(rows.table, "%s",
                        format_percent(pool, point_mean(pool, point, "comm_share").value));
-            add_figure_cell(rows.table, point, node_hours(pool, point));
+            timing_cell(rows.table, point, node_hours(pool, point));
         }
     table_note(rows.table,
                "Idle cores are counted over all nodes%s. Oversubscribed runs have no efficiency.",

@@ -35,10 +35,27 @@ bool paper_has_ensemble(const struct point *point)
            (point_text(point, KEY_BETA) ? point_number(point, KEY_BETA) == 5.9 : !other_plaquette);
 }
 
+bool is_solved_as_in_paper(const struct point *point)
+{
+    const double kappa = point_number(point, KEY_KAPPA);
+    return point->mode != MODE_PUBLISHED && kappa >= 0.1566 && kappa <= 0.1592 &&
+           paper_has_problem(point) && paper_has_parameters(point) && paper_has_ensemble(point);
+}
+
 int paper_likeness(const struct point *point)
 {
     return 8 * has_own_cores(point) + 4 * paper_has_parameters(point) +
            2 * setting_allows(&point->setting, KEY_OVERLAP, "true") + paper_has_ensemble(point);
+}
+
+const struct point *paper_nearest(struct points points, enum kernel kernel)
+{
+    const struct point *best = NULL;
+    for (size_t i = 0; i < points.count; i++)
+        if (points.item[i]->kernel == kernel &&
+            (!best || paper_likeness(points.item[i]) >= paper_likeness(best)))
+            best = points.item[i];
+    return best;
 }
 
 static int ascending(const void *a, const void *b)

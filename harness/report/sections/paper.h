@@ -21,8 +21,15 @@ bool paper_has_parameters(const struct point *point);
 /* Whether the gauge fields can be the paper's: quenched, at beta = 5.9. */
 bool paper_has_ensemble(const struct point *point);
 
+/* All three, at a kappa within the paper's range, and not its own figure. */
+bool is_solved_as_in_paper(const struct point *point);
+
 /* Ranks the points that could stand for one of the paper's: the higher, the better. */
 int paper_likeness(const struct point *point);
+
+/* The kernel's point that ranks highest, or NULL. Among equals the last, with the lightest quark.
+ */
+const struct point *paper_nearest(struct points points, enum kernel kernel);
 
 /* Whether two points divide one lattice into the same local lattices, in any order of the
  * directions: the paper does not say which it divided. */

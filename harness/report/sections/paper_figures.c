@@ -162,7 +162,6 @@ static struct figure *scaling_figure(struct pool *pool, struct points solves)
 void section_paper_figures(const struct survey *survey)
 {
     const struct points solves = points_where(survey->pool, survey->timings, is_candidate);
-    document_heading(survey->document, "The paper's figures");
     document_figure(survey->document, mass_figure(survey->pool, solves, false));
     document_figure(survey->document, scaling_figure(survey->pool, solves));
     document_figure(survey->document, mass_figure(survey->pool, solves, true));

@@ -6,64 +6,26 @@
 
 enum { MAX_VALUES = 4, MAX_COMMANDS = 12, MAX_ORIGINS = 50 };
 
-/* The first few distinct values of a field, and one more if there are more. */
-static void collect(struct points points, const char *field, size_t most, struct strings *values)
+static void add_row(struct table *table, const char *field, const char *value)
 {
-    for (size_t i = 0; i < points.count; i++)
-        for (size_t j = 0; j < points.item[i]->run_count && values->count <= most; j++) {
-            const char *text = record_text(points.item[i]->run[j].record, field);
-            if (text && !strings_contain(values, text))
-                strings_add(values, text);
-        }
-}
-
-static void add_field(struct table *table, struct points points, const char *field)
-{
-    SCOPED(strings_free) struct strings values = {0};
-    collect(points, field, MAX_VALUES, &values);
-    if (values.count == 0)
+    if (!value || !*value)
         return;
-    SCOPED(string_free) char *list = strings_join(&values, "; ");
     table_row(table);
     table_cell(table, "%s", field);
-    table_cell(table, "%s%s", list, values.count > MAX_VALUES ? "; ..." : "");
+    table_cell(table, "%s", value);
 }
 
-static void add_caches(struct table *table, const struct record *record)
+static const char *caches_of(struct pool *pool, const struct record *record)
 {
-    struct pool *pool = table->pool;
     const char *caches = record_text(record, "caches");
     for (int i = 0;; i++) {
         const double level = record_number(record, pool_format(pool, "caches.%d.level", i));
         const double bytes = record_number(record, pool_format(pool, "caches.%d.bytes", i));
         if (!(bytes > 0))
-            break;
+            return caches;
         caches = pool_join(pool, caches, ", ",
                            pool_format(pool, "L%g %s", level, number_format_bytes(bytes).text));
     }
-    if (!caches)
-        return;
-    table_row(table);
-    table_cell(table, "caches");
-    table_cell(table, "%s", caches);
-}
-
-static void add_dates(struct table *table, struct points points)
-{
-    const char *first = NULL, *last = NULL;
-    for (size_t i = 0; i < points.count; i++)
-        for (size_t j = 0; j < points.item[i]->run_count; j++) {
-            const char *date = record_text(points.item[i]->run[j].record, "date");
-            if (date && (!first || strcmp(date, first) < 0))
-                first = date;
-            if (date && (!last || strcmp(date, last) > 0))
-                last = date;
-        }
-    if (!first || !last)
-        return;
-    table_row(table);
-    table_cell(table, "date");
-    table_cell(table, "%s", pool_join(table->pool, first, " to ", strcmp(first, last) ? last : ""));
 }
 
 static struct table *origin_table(struct pool *pool, struct points points)
@@ -80,10 +42,14 @@ static struct table *origin_table(struct pool *pool, struct points points)
                                                                    : KEYS_ORIGIN & ~KEY(CPU));
     struct table *table = table_create(pool, *title ? title : "The records name no machine");
     table_headings(table, "field|value");
-    for (size_t i = 0; i < COUNT_OF(fields); i++)
-        add_field(table, points, fields[i]);
-    add_caches(table, first->first);
-    add_dates(table, points);
+    for (size_t i = 0; i < COUNT_OF(fields); i++) {
+        const struct lines values = points_values(pool, points, fields[i], MAX_VALUES + 1);
+        if (values.count > MAX_VALUES)
+            values.item[MAX_VALUES] = "...";
+        add_row(table, fields[i], lines_join(pool, values, "; "));
+    }
+    add_row(table, "caches", caches_of(pool, first->first));
+    add_row(table, "date", points_dates(pool, points, INT16_MAX));
     return table;
 }
 
@@ -133,29 +99,25 @@ static const char *command_for(struct pool *pool, const struct point *point)
 
 static void add_commands(const struct survey *survey, struct points points)
 {
-    SCOPED(strings_free) struct strings commands = {0};
-    collect(points, "study_command", MAX_COMMANDS, &commands);
+    struct pool *pool = survey->pool;
+    struct lines commands = points_values(pool, points, "study_command", MAX_COMMANDS + 1);
     if (commands.count == 0)
-        collect(points, "command", MAX_COMMANDS, &commands);
+        commands = points_values(pool, points, "command", MAX_COMMANDS + 1);
     const bool stated = commands.count > 0;
     for (size_t i = 0; !stated && i < points.count && commands.count <= MAX_COMMANDS; i++)
         if (point_is_timed(points.item[i]) && points.item[i]->mode < MODE_SIMULATED)
-            strings_add(&commands, command_for(survey->pool, points.item[i]));
+            lines_add_once(pool, &commands, command_for(pool, points.item[i]));
     if (commands.count == 0)
         return;
-    SCOPED(string_free) char *lines = strings_join(&commands, "\n");
     document_paragraph(survey->document, "To repeat %s:",
                        commands.count > MAX_COMMANDS ? "the first of these runs" : "the run");
-    document_code(survey->document, pool_copy(survey->pool, lines));
+    document_code(survey->document, lines_join(pool, commands, "\n"));
 }
 
 void section_provenance(const struct survey *survey)
 {
-    struct points all = {0};
-    points_add_all(survey->pool, &all, survey->all);
-    points_add_all(survey->pool, &all, survey->screened);
-    const struct groups origins = points_group(survey->pool, all, KEYS_ORIGIN);
-    document_heading(survey->document, "Machine and build");
+    const struct groups origins =
+        points_group(survey->pool, survey_everything(survey), KEYS_ORIGIN);
     for (size_t i = 0; i < origins.count && i < MAX_ORIGINS; i++) {
         document_table(survey->document, origin_table(survey->pool, origins.item[i]), NULL);
         add_commands(survey, origins.item[i]);

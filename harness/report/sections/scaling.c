@@ -1,6 +1,6 @@
 /* Parallel efficiency, communication and weak scaling (section 5.4). An efficiency is a ratio of
  * times per local site, so that it means the same in strong and in weak scaling. */
-#include "harness/report/sections/views.h"
+#include "harness/report/sections/nodes.h"
 
 #include <math.h>
 
@@ -137,11 +137,7 @@ static struct figure *communication_figure(struct pool *pool, struct points stro
     const struct groups curves =
         points_group(pool, at_scaling_kappa(pool, series_or(pool, stated, "table1", is_no_sweep)),
                      ~(ALONG_PROCESSES | KEY(MODE)));
-    struct points points = {0};
-    for (size_t i = 0; i < curves.count; i++)
-        if (points_where(pool, curves.item[i], communicates).count > 0)
-            points_add_all(pool, &points, curves.item[i]);
-
+    const struct points points = groups_with(pool, curves, communicates);
     struct figure *figure =
         figure_create(pool, "communication", "Communication against the surface-to-volume ratio");
     plot_points(
@@ -157,7 +153,7 @@ static bool counts_processes(const struct point *point)
     return !is_on_curve(point);
 }
 
-void section_scaling(const struct survey *survey)
+void section_strong(const struct survey *survey)
 {
     struct pool *pool = survey->pool;
     struct document *document = survey->document;
@@ -167,7 +163,10 @@ void section_scaling(const struct survey *survey)
         swept(pool, points_where(pool, strong, has_own_cores), ALONG_PROCESSES, KEY_RANKS);
     const struct points drawn =
         at_scaling_kappa(pool, series_or(pool, fair, "table1", is_no_sweep));
-    document_heading(document, "Strong scaling");
+    add_scaling_findings(survey,
+                         &(struct scaling){drawn, ALONG_PROCESSES, KEY_RANKS, KEY_LATTICE,
+                                           .title = "Strong scaling"},
+                         TOPIC_SCALING);
     document_figure(document,
                     efficiency_figure(pool, "efficiency", "1 process", drawn, against_one));
     document_figure(document,
@@ -177,15 +176,23 @@ void section_scaling(const struct survey *survey)
                    efficiency_table(pool, "Parallel efficiency at a fixed global lattice", fair,
                                     ALONG_PROCESSES),
                    "efficiency.txt");
+}
 
+void section_weak(const struct survey *survey)
+{
+    struct pool *pool = survey->pool;
+    struct document *document = survey->document;
+    const struct points timings = points_where(pool, survey->timings, counts_processes);
     const struct points weak =
         swept(pool, points_where(pool, timings, may_be_weak), ALONG_WEAK, KEY_RANKS);
     struct figure *figure = figure_create(
-        pool, document_has_figure(document, "weak") ? "weak_processes" : "weak", "Weak scaling");
+        pool, document_figure_named(document, "weak") ? "weak_processes" : "weak", "Weak scaling");
     figure->script = "weak";
     plot_points(figure, weak, (struct plot){.along = ALONG_WEAK, .mark = time_per_site_mark});
     figure_caption(figure, "The local lattice is fixed, so a level curve is ideal.");
-    document_heading(document, "Weak scaling");
+    add_scaling_findings(
+        survey, &(struct scaling){weak, ALONG_WEAK, KEY_RANKS, KEY_LOCAL, .title = "Weak scaling"},
+        TOPIC_SCALING);
     document_figure(document, figure);
     document_table(document,
                    efficiency_table(pool, "Parallel efficiency at a fixed local lattice",

@@ -139,7 +139,6 @@ static struct figure *residuals_figure(struct pool *pool, struct points timings)
 void section_solvers(const struct survey *survey)
 {
     struct pool *pool = survey->pool;
-    document_heading(survey->document, "Solvers");
     document_figure(survey->document, iterations_figure(pool, survey->timings));
     document_figure(survey->document, residuals_figure(pool, survey->timings));
     document_table(survey->document,

@@ -1,4 +1,4 @@
-/* What every section of a report starts from, and the sections, in the order of the page. */
+/* What every section of a report starts from. */
 #ifndef HARNESS_REPORT_SECTIONS_SURVEY_H
 #define HARNESS_REPORT_SECTIONS_SURVEY_H
 
@@ -18,31 +18,15 @@ struct survey {
 
 struct survey survey_of(struct document *document, struct points all);
 
-/* Each adds its heading, tables and figures to the document, or nothing if no record allows it. */
-void section_vector_paths(const struct survey *survey);
-void section_assumed_speeds(const struct survey *survey);
-void section_rating(const struct survey *survey);
-void section_screening(const struct survey *survey);
-void section_nodes(const struct survey *survey);
-void section_light(const struct survey *survey);
-void section_deflation(const struct survey *survey);
-void section_table1(const struct survey *survey);
-void section_claims(const struct survey *survey);
-void section_paper_figures(const struct survey *survey);
-void section_solvers(const struct survey *survey);
-void section_scaling(const struct survey *survey);
-void section_blocks(const struct survey *survey);
-void section_links(const struct survey *survey);
-void section_hardware(const struct survey *survey);
-void section_ensembles(const struct survey *survey);
-void section_points(const struct survey *survey);
-void section_provenance(const struct survey *survey);
+/* Both `all` and `screened`. */
+struct points survey_everything(const struct survey *survey);
 
-/* The invalid runs and damaged lines of one folder, and the points that its study could not run.
- * Returns their numbers in words, or "" if there are none. `side` may be NULL. */
-const char *list_problems(struct document *document, const char *folder,
-                          const struct records *records, const char *side);
+/* What to say of one machine, whose points alone are in the survey; or "". */
+typedef const char *finder(const struct survey *machine, const void *context);
 
-void records_as_csv(const struct records *records, struct text *out);
+/* Adds a finding for each machine and build among the points, which become its `timings`. The
+ * oversubscribed are left out, and the subject says if the rest are not measured. */
+void survey_find(const struct survey *survey, struct points points, enum topic topic,
+                 const char *subject, finder *find, const void *context);
 
 #endif

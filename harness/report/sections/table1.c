@@ -21,15 +21,15 @@ static bool has_column(const struct point *point)
            (point->kernel != KERNEL_DHAT || setting_allows(&point->setting, KEY_PRECISION, "64"));
 }
 
-/* Among equals the last, which has the lightest quark. */
-static const struct point *best_for(struct points points, enum kernel kernel)
+static bool is_published(const struct point *point)
 {
-    const struct point *best = NULL;
-    for (size_t i = 0; i < points.count; i++)
-        if (points.item[i]->kernel == kernel &&
-            (!best || paper_likeness(points.item[i]) >= paper_likeness(best)))
-            best = points.item[i];
-    return best;
+    return point->mode == MODE_PUBLISHED;
+}
+
+/* Other studies fill a cell or two by the way. */
+static bool is_meant_for_table1(const struct point *point)
+{
+    return setting_allows(&point->setting, KEY_SERIES, "table1");
 }
 
 static const char *cell_text(struct pool *pool, const struct point *point)
@@ -90,9 +90,11 @@ static struct table1 table1_of(struct pool *pool, struct points points, const ch
         row->any = rows.item[i].item[0];
         add_row_labels(table1.table, row);
         for (int k = 0; k < PAPER_KERNELS; k++) {
-            row->cell[k] = best_for(rows.item[i], columns[k]);
+            row->cell[k] = paper_nearest(rows.item[i], columns[k]);
             if (row->cell[k])
-                timing_cell(table1.table, row->cell[k], cell_text(pool, row->cell[k]));
+                timing_cell(table1.table, row->cell[k], cell_text(pool, row->cell[k]))->mode =
+                    is_published(row->cell[k]) ? MODE_MEASURED /* the title says so */
+                                               : row->cell[k]->mode;
             else
                 table_cell(table1.table, "-");
         }
@@ -179,15 +181,32 @@ static void write_csv(const struct survey *survey, struct tables tables)
     table_as_csv(csv, document_file(survey->document, "table1.csv"));
 }
 
-static bool is_published(const struct point *point)
+/* What a run's time and speed imply. */
+static double flops_per_site(const struct point *point)
 {
-    return point->mode == MODE_PUBLISHED;
+    return 1e3 * record_number(point->first, "gflops") * record_number(point->first, "us_per_site");
 }
 
-void section_table1(const struct survey *survey)
+/* The paper does not say how it counts, but its first row has both figures, and the most digits. */
+static void note_flop_count(const struct survey *survey, const struct table1 *table1)
 {
-    static const char unit[] = "Timings in microseconds [speed in Gflop/s per process] per lattice "
-                               "point and application of Dhat";
+    const struct point *msap = NULL;
+    for (size_t i = 0; !msap && i < table1->count; i++)
+        msap = table1->item[i].cell[0];
+    if (!msap || is_published(msap))
+        return;
+    const double ours = flops_per_site(msap);
+    const double theirs =
+        flops_per_site(points_like(survey->pool, survey->paper, msap, KEY(KERNEL)).item[0]);
+    if (ours > 0)
+        table_note(table1->table,
+                   "For Msap we count %.0f flops per site and application, where the paper's "
+                   "figures imply about %.0f: compare the times, not the Gflop/s.",
+                   ours, 100 * round(theirs / 100));
+}
+
+static struct tables tables_of(const struct survey *survey)
+{
     struct pool *pool = survey->pool;
     const struct points points =
         series_or(pool, points_where(pool, survey->timings, has_column), "table1", has_column);
@@ -196,27 +215,55 @@ void section_table1(const struct survey *survey)
     struct tables tables = {0};
     add_tables(pool, &tables, points_where(pool, points, is_strong), KEY(LATTICE), named);
     add_tables(pool, &tables, points_where(pool, points, is_weak), KEY(LOCAL), named);
+    return tables;
+}
+
+const char *table1_in_brief(const struct survey *survey)
+{
+    const struct tables tables = tables_of(survey);
+    if (tables.count != 1 || !is_meant_for_table1(tables.item->item->any))
+        return "";
+    SCOPED(text_free) struct text text = {0};
+    tables.item->table->title = pool_format(
+        survey->pool, "Table 1, in us per site [Gflop/s per process]: %s", tables.item->subject);
+    table_rows_as_text(tables.item->table, &text);
+    return pool_format(survey->pool, "%s\n", text.data);
+}
+
+void section_table1(const struct survey *survey)
+{
+    static const char unit[] = "Timings in microseconds [speed in Gflop/s per process] per lattice "
+                               "point and application of Dhat";
+    struct pool *pool = survey->pool;
+    struct document *document = survey->document;
+    struct tables tables = tables_of(survey);
     write_csv(survey, tables);
     const size_t own = tables.count;
-    if (points_where(pool, points, is_published).count == 0)
+    bool has_paper = false, is_meant = false;
+    for (size_t i = 0; i < own; i++) {
+        note_flop_count(survey, &tables.item[i]);
+        has_paper |= is_published(tables.item[i].item->any);
+        is_meant |= is_meant_for_table1(tables.item[i].item->any);
+    }
+    if (!has_paper)
         *POOL_APPEND(pool, &tables) =
             table1_of(pool, survey->paper, "The paper's machine, 16^4 (published)");
 
-    struct text *text = document_file(survey->document, "table1.txt");
+    struct text *text = document_file(document, "table1.txt");
     text_add_paragraph(text, pool_format(pool, "Table 1. %s", unit));
-    document_heading(survey->document, "Table 1");
-    document_paragraph(survey->document,
-                       "%s. Msap and a GCR iteration count as (nmr + 1) ncy "
-                       "applications, a BiCGstab iteration as two.",
-                       unit);
-    if (own == 0) {
-        text_add(text, "\nNo valid record belongs in this table.\n");
-        document_paragraph(survey->document, "No valid record belongs in this table.");
-    }
+    text_add(text, own ? "" : "\nNo valid record belongs in this table.\n");
+    if (!is_meant)
+        document_folded_heading(document, "Table 1");
+    if (own)
+        document_paragraph(document,
+                           "%s. Msap and a GCR iteration count as (nmr + 1) ncy applications, a "
+                           "BiCGstab iteration as two.",
+                           unit);
     for (size_t i = 0; i < tables.count; i++)
-        document_table(survey->document, tables.item[i].table, "table1.txt");
+        (own ? document_table : document_table_in_file)(document, tables.item[i].table,
+                                                        "table1.txt");
     for (size_t i = 0; i < own; i++)
         if (tables.item[i].item[0].any->mode == MODE_SIMULATED)
-            document_table(survey->document, against_paper(survey, &tables.item[i]), "table1.txt");
-    table1_as_latex(tables.item, tables.count, document_file(survey->document, "table1.tex"));
+            document_table(document, against_paper(survey, &tables.item[i]), "table1.txt");
+    table1_as_latex(tables.item, tables.count, document_file(document, "table1.tex"));
 }

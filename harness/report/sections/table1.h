@@ -16,6 +16,9 @@ struct table1 {
     struct table *table; /* as it is printed */
 };
 
+/* For the terminal: the rows alone, if the records make one table and were meant for it; or "". */
+const char *table1_in_brief(const struct survey *survey);
+
 /* A file that compiles alone, and that can be \input into a document. */
 void table1_as_latex(const struct table1 *tables, size_t count, struct text *out);
 

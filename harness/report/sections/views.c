@@ -4,28 +4,9 @@
 
 #include <string.h>
 
-static bool is_screened(const struct point *point)
+bool is_msap(const struct point *point)
 {
-    return point_text(point, KEY_SCREENED) && kernel_is_timed(point->kernel);
-}
-
-static bool is_not_screened(const struct point *point)
-{
-    return !is_screened(point);
-}
-
-struct survey survey_of(struct document *document, struct points all)
-{
-    struct pool *pool = &document->pool;
-    struct survey survey = {.document = document,
-                            .pool = pool,
-                            .all = points_where(pool, all, is_not_screened),
-                            .screened = points_where(pool, all, is_screened)};
-    survey.timings = points_where(pool, survey.all, point_is_timed);
-    struct records published = {0};
-    records_read_published(pool, &published);
-    points_add_records(pool, &survey.paper, &published, (struct value){0});
-    return survey;
+    return point->kernel == KERNEL_MSAP;
 }
 
 bool is_solver(const struct point *point)
@@ -51,6 +32,17 @@ bool has_subspace(const struct point *point)
 bool is_replicated(const struct point *point)
 {
     return setting_departures(&point->setting) & KEY(REPLICATED);
+}
+
+bool is_virtual(const struct point *point)
+{
+    const char *stated = record_text(point->first, "virtual");
+    return stated && !strcmp(stated, "true");
+}
+
+bool is_unrated(const struct point *point)
+{
+    return !point_in_series(point, "rating");
 }
 
 bool is_of_study(const struct point *point, const char *study)
@@ -107,6 +99,11 @@ struct points swept(struct pool *pool, struct points points, key_set along, enum
     return chosen;
 }
 
+double process_counts(struct pool *pool, struct points points)
+{
+    return (double)points_group(pool, points, KEY(RANKS)).count;
+}
+
 struct points at_scaling_kappa(struct pool *pool, struct points points)
 {
     struct points chosen = {0};
@@ -116,29 +113,16 @@ struct points at_scaling_kappa(struct pool *pool, struct points points)
 
     const struct groups lattices =
         points_group(pool, points_where(pool, points, is_solver), KEYS_ORIGIN | KEY(LATTICE));
-    for (size_t i = 0; i < lattices.count; i++) {
-        const struct groups kappas = points_group(pool, lattices.item[i], KEY(KAPPA));
-        size_t best = 0, most = 0;
-        for (size_t j = 0; j < kappas.count; j++) {
-            const size_t counts = points_group(pool, kappas.item[j], KEY(RANKS)).count;
-            if (counts >= most)
-                best = j, most = counts;
-        }
-        points_add_all(pool, &chosen, kappas.item[best]);
-    }
+    for (size_t i = 0; i < lattices.count; i++)
+        points_add_all(pool, &chosen,
+                       best_group(pool, lattices.item[i], KEY(KAPPA), process_counts));
     return chosen;
 }
 
-/* Then the longest curve, and among equals the last. */
-static struct points nearest_to_paper(struct groups curves)
+double curve_merit(struct pool *pool, struct points curve)
 {
-    struct points best = curves.item[0];
-    for (size_t i = 1; i < curves.count; i++) {
-        const int gain = paper_likeness(curves.item[i].item[0]) - paper_likeness(best.item[0]);
-        if (gain > 0 || (gain == 0 && curves.item[i].count >= best.count))
-            best = curves.item[i];
-    }
-    return best;
+    (void)pool;
+    return 1e9 * paper_likeness(curve.item[0]) + (double)curve.count;
 }
 
 struct points uncrowded(struct figure *figure, struct points points, key_set along)
@@ -153,7 +137,7 @@ struct points uncrowded(struct figure *figure, struct points points, key_set alo
         const bool crowded = points_group(pool, origins.item[i], curve).count > MAX_CURVES;
         for (size_t k = 0; k < kernels.count; k++)
             points_add_all(pool, &chosen,
-                           crowded ? nearest_to_paper(points_group(pool, kernels.item[k], curve))
+                           crowded ? best_group(pool, kernels.item[k], curve, curve_merit)
                                    : kernels.item[k]);
     }
     if (chosen.count < points.count)
@@ -223,6 +207,40 @@ const char *describe_shared(struct pool *pool, struct points points, key_set ign
     return setting_describe(pool, &stated, keys & ~ignored);
 }
 
+key_set telling_keys(struct points points, const struct point *point)
+{
+    return KEY(LATTICE) | KEY(RANKS) | (points_differences(points) & KEYS_LINK) |
+           (setting_departures(&point->setting) & ~(is_replicated(point) ? KEY(FIELD) : 0));
+}
+
+const char *describe_kappas(struct pool *pool, struct points points)
+{
+    const struct groups kappas =
+        points_group(pool, points_where(pool, points, is_solve), KEY(KAPPA));
+    return kappas.count == 0
+               ? ""
+               : pool_join(pool, point_describe(pool, kappas.item[0].item[0], KEY(KAPPA)), " to ",
+                           kappas.count > 1
+                               ? point_text(kappas.item[kappas.count - 1].item[0], KEY_KAPPA)
+                               : "");
+}
+
+const char *describe_sample(struct pool *pool, struct points points)
+{
+    size_t least = SIZE_MAX, most = 0, failed = 0;
+    for (size_t i = 0; i < points.count; i++) {
+        const size_t count = points.item[i]->configuration_count;
+        least = count < least ? count : least;
+        most = count > most ? count : most;
+        failed += points.item[i]->failed_count;
+    }
+    return pool_format(
+        pool, "%s%s%s", least < most ? pool_format(pool, "%zu to ", least) : "",
+        format_count(pool, most, "configuration"),
+        failed ? pool_format(pool, ", %s left out", format_count(pool, failed, "failed solve"))
+               : "");
+}
+
 const char *with_mode(struct pool *pool, const char *label, enum mode mode)
 {
     const char *mark = pool_format(pool, "(%s)", schema_mode_name(mode));
@@ -255,7 +273,9 @@ void point_table_row(struct point_table table, const struct point *point)
 struct cell *timing_cell(struct table *table, const struct point *point, const char *text)
 {
     struct cell *cell = table_cell(table, "%s", text);
-    cell->mode = point->mode;
-    cell->noisy = point->noisy;
+    if (strcmp(text, "-") != 0) {
+        cell->mode = point->mode;
+        cell->noisy = point->noisy;
+    }
     return cell;
 }

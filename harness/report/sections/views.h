@@ -3,7 +3,7 @@
 #ifndef HARNESS_REPORT_SECTIONS_VIEWS_H
 #define HARNESS_REPORT_SECTIONS_VIEWS_H
 
-#include "harness/report/sections/survey.h"
+#include "harness/report/sections/sections.h"
 
 /* What changes along a curve of strong scaling. The code path follows from the local lattice. */
 #define ALONG_PROCESSES (KEYS_PROCESSES | KEY(ISA))
@@ -23,6 +23,10 @@ struct points series_or(struct pool *pool, struct points points, const char *ser
 /* The points of those curves `along` on which `key` takes two values or more. */
 struct points swept(struct pool *pool, struct points points, key_set along, enum key key);
 
+/* Merits for best_group: the number of process counts; likeness to the paper, then length. */
+double process_counts(struct pool *pool, struct points points);
+double curve_merit(struct pool *pool, struct points curve);
+
 /* Of the solvers' points on each lattice, those at the kappa that was run on the most process
  * counts, and among equals the lightest. Other kernels pass. */
 struct points at_scaling_kappa(struct pool *pool, struct points points);
@@ -31,11 +35,14 @@ struct points at_scaling_kappa(struct pool *pool, struct points points);
  * machine with too many, this keeps each kernel's nearest to the paper's; the caption says so. */
 struct points uncrowded(struct figure *figure, struct points points, key_set along);
 
+bool is_msap(const struct point *point);
 bool is_solver(const struct point *point);
 bool is_probe(const struct point *point); /* with a valid run */
 bool is_solve(const struct point *point); /* a solver's, with a time */
 bool has_subspace(const struct point *point);
 bool is_replicated(const struct point *point);
+bool is_virtual(const struct point *point);
+bool is_unrated(const struct point *point); /* a rating states its own findings */
 bool is_of_study(const struct point *point, const char *study);
 bool is_on_curve(const struct point *point);  /* over whole nodes, or over the cores of one */
 bool counts_nodes(const struct point *point); /* the first of these */
@@ -50,6 +57,15 @@ key_set label_keys(struct pool *pool, struct points points, key_set ignored);
 
 /* The parameters, other than `ignored`, that all the points share. */
 const char *describe_shared(struct pool *pool, struct points points, key_set ignored);
+
+/* What a finding must state of the point that it chose among these. */
+key_set telling_keys(struct points points, const struct point *point);
+
+/* "kappa 0.1566 to 0.1592", of the solvers among the points. */
+const char *describe_kappas(struct pool *pool, struct points points);
+
+/* "3 to 5 configurations, 1 failed solve left out". */
+const char *describe_sample(struct pool *pool, struct points points);
 
 /* Adds "(simulated)" or the like, unless the label says so already. */
 const char *with_mode(struct pool *pool, const char *label, enum mode mode);
@@ -96,7 +112,7 @@ struct point_table point_table_create(struct pool *pool, const char *title, stru
                                       key_set shown, const char *headings);
 void point_table_row(struct point_table table, const struct point *point);
 
-/* A cell with the marks of this point's timings. */
+/* A cell with the marks of this point's timings, unless it is a dash. */
 struct cell *timing_cell(struct table *table, const struct point *point, const char *text);
 
 #endif
