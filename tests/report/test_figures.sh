@@ -170,6 +170,6 @@ odd_data_still_draw() {
     } | records_in sparse
     expect_status 0 "$BIN/schwarzbench" report sparse
     expect_equal "$(<"$ERR")" ''
-    expect_text sparse/report.html 'for want of a kappa below kappa_c: 1 point'
+    expect_match sparse/report.html 'for want of a .* below .*: 1 point'
 }
 check_with gnuplot "single points and a kappa beyond kappa_c still give figures" odd_data_still_draw

@@ -63,7 +63,7 @@ void document_table(struct document *document, const struct table *table, const 
 
 void document_figure(struct document *document, struct figure *figure)
 {
-    const struct part part = {.kind = PART_FIGURE, .figure = figure};
+    figure->names = &document->names;
     if (figure->count > FIGURE_MAX_CURVES)
         figure_caption(figure, "Only the first %d of %zu curves are drawn; %s.dat has them all.",
                        FIGURE_MAX_CURVES, figure->count, figure->name);
@@ -74,16 +74,14 @@ void document_figure(struct document *document, struct figure *figure)
             break;
         }
     if (figure->count)
-        add_part(document, part);
-    else
-        *POOL_APPEND(&document->pool, document) = part;
+        add_part(document, (struct part){.kind = PART_FIGURE, .figure = figure});
 }
 
 const struct figure *document_figure_named(const struct document *document, const char *name)
 {
     for (size_t i = 0; i < document->count; i++) {
         const struct figure *figure = document->item[i].figure;
-        if (figure && figure->count && !strcmp(figure->name, name))
+        if (figure && !strcmp(figure->name, name))
             return figure;
     }
     return NULL;
@@ -104,5 +102,6 @@ void document_free(struct document *document)
 {
     for (size_t i = 0; i < document->files.count; i++)
         text_free(&document->files.item[i]->content);
+    strings_free(&document->names);
     pool_free(&document->pool);
 }

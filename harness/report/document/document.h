@@ -46,6 +46,7 @@ struct document {
         size_t count;
     } findings;
     const struct figure *main_figure; /* moves from its section to the opening; or NULL */
+    struct strings names;             /* users' words, which are no mathematics */
     struct part pending_heading;
     struct part *item;
     size_t count;
@@ -78,7 +79,7 @@ void document_table(struct document *document, const struct table *table, const 
 /* The same for the file alone. */
 void document_table_in_file(struct document *document, const struct table *table, const char *file);
 
-/* Shows the figure. If it is empty, the files of an earlier one are removed. */
+/* Shows the figure, unless it is empty. */
 void document_figure(struct document *document, struct figure *figure);
 
 /* NULL unless it is shown. */

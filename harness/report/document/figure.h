@@ -95,9 +95,6 @@ bool figure_write(const struct figure *figure, const char *folder, struct failur
 /* Runs gnuplot on them. */
 bool figure_draw(struct figure *figure, const char *folder, struct failure *why);
 
-/* Removes what an earlier report drew under this name, and nothing else. */
-void figure_remove(const struct figure *figure, const char *folder);
-
 /* Removes the figures of earlier reports, but for those `kept`. A user's renamed copies stay. */
 void figures_remove_others(const char *folder, const struct strings *kept);
 

@@ -95,11 +95,6 @@ static void remove_if_ours(const char *folder, const char *name)
     }
 }
 
-void figure_remove(const struct figure *figure, const char *folder)
-{
-    remove_if_ours(folder, figure->name);
-}
-
 void figures_remove_others(const char *folder, const struct strings *kept)
 {
     SCOPED(strings_free) struct strings files = {0};

@@ -23,22 +23,23 @@ static bool write_files(const struct document *document, const char *folder, str
 static bool write_figures(struct document *document, const char *folder, struct failure *why)
 {
     const bool can_draw = program_exists("gnuplot");
+    SCOPED(strings_free) struct strings kept = {0};
     bool undrawn = false, lacks_pdf = false;
     for (size_t i = 0; i < document->count; i++) {
         struct figure *figure = document->item[i].figure;
         struct failure trouble;
         if (!figure)
             continue;
-        if (figure->count == 0)
-            figure_remove(figure, folder);
-        else if (!figure_write(figure, folder, why))
+        strings_add(&kept, figure->name);
+        if (!figure_write(figure, folder, why))
             return false;
-        else if (!can_draw)
+        if (!can_draw)
             undrawn = true;
         else if (!figure_draw(figure, folder, &trouble))
             fprintf(stderr, "warning: %s\n", trouble.message);
         lacks_pdf |= figure->lacks_pdf;
     }
+    figures_remove_others(folder, &kept);
     if (lacks_pdf)
         fputs("warning: this gnuplot has no pdfcairo terminal, so the figures are drawn as SVG "
               "only. For PDFs, repeat this command with a gnuplot built with cairo and pango (on "

@@ -13,9 +13,6 @@ struct pen {
     size_t shade;    /* tells curves of one colour and symbol apart, by their dashes and fill */
 };
 
-/* There are so many symbols. */
-enum { PEN_SYMBOLS = 6 };
-
 /* As the table of kernels has it. */
 struct pen pen_of_kernel(enum kernel kernel);
 

@@ -29,7 +29,7 @@ static void add_row(struct table *csv, const struct rating *rating)
     add_number(csv, rating->score[KERNEL_BICGSTAB].uncertainty);
     for (int kernel = KERNEL_DHAT; kernel <= KERNEL_MSAP; kernel++) {
         add_number(csv, rating->score[kernel].gflops);
-        add_number(csv, rating->score[kernel].gflops / rating->score[kernel].roof);
+        add_number(csv, rating->score[kernel].gflops / rating->score[kernel].roof.gflops);
     }
     add_number(csv, rating->joules);
     add_text(csv, rating->no_joules);

@@ -6,11 +6,11 @@
 static const char *kernel_in_words(struct pool *pool, const struct score *score)
 {
     const char *share =
-        isnan(score->roof)
+        isnan(score->roof.gflops)
             ? "; the node's roof was not probed"
             : pool_format(pool, ", %s of the probed roof (%s)",
-                          format_percent(pool, score->gflops / score->roof),
-                          score->memory_bound ? "memory bandwidth" : "peak flop rate");
+                          format_percent(pool, score->gflops / score->roof.gflops),
+                          score->roof.memory_bound ? "memory bandwidth" : "peak flop rate");
     return pool_format(pool, "%s Gflop/s per node%s.", format_value(pool, score->gflops), share);
 }
 

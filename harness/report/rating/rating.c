@@ -1,7 +1,5 @@
 #include "harness/report/rating/rating.h"
 
-#include "harness/report/sections/views.h"
-
 #include <math.h>
 #include <stdlib.h>
 
@@ -40,29 +38,10 @@ static double half_width(struct speed speed)
     return student_factor((double)speed.undisturbed - 1) * speed.scatter;
 }
 
-static double probed_per_node(struct pool *pool, const struct point *probe, const char *field)
-{
-    return point_mean(pool, probe, field).value / point_number(probe, KEY_NODES);
-}
-
-static void find_roof(struct pool *pool, struct score *score, const struct point *probe)
-{
-    const struct point *point = score->point[LOCAL_LARGE];
-    const char *field =
-        pool_format(pool, "peak_gflops_%d.all", kernel_row(point->kernel)->precision);
-    const double peak = probed_per_node(pool, probe, field);
-    const double memory = probed_per_node(pool, probe, "bandwidth_gbs.all") *
-                          point_mean(pool, point, "flops").value /
-                          point_mean(pool, point, "bytes").value;
-    score->memory_bound = memory < peak;
-    if (peak > 0 && memory > 0)
-        score->roof = fmin(peak, memory);
-}
-
 static struct score score_of(struct pool *pool, struct points points, enum kernel kernel,
                              const struct point *probe)
 {
-    struct score score = {.speed = {NAN, NAN}, .gflops = NAN, .roof = NAN};
+    struct score score = {.speed = {NAN, NAN}, .gflops = NAN, .roof = {NAN}};
     double width[LOCAL_SIZES] = {NAN, NAN};
     size_t disturbed[LOCAL_SIZES] = {0};
     for (size_t i = 0; i < points.count; i++) {
@@ -90,10 +69,9 @@ static struct score score_of(struct pool *pool, struct points points, enum kerne
                             ? score.value * hypot(relative, least_uncertainty(large))
                             : NAN;
     if (large)
-        score.gflops = point_median(pool, large, "gflops") * point_ranks(large) /
-                       point_number(large, KEY_NODES);
+        score.gflops = gflops_of(pool, large, ROOF_NODE);
     if (large && probe)
-        find_roof(pool, &score, probe);
+        score.roof = roof_over(pool, probe, large, ROOF_NODE);
     return score;
 }
 

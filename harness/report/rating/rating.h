@@ -3,6 +3,7 @@
 #ifndef HARNESS_REPORT_RATING_RATING_H
 #define HARNESS_REPORT_RATING_RATING_H
 
+#include "harness/report/sections/roofs.h"
 #include "harness/report/sections/views.h"
 
 enum local_size { LOCAL_SMALL, LOCAL_LARGE, LOCAL_SIZES };
@@ -13,8 +14,8 @@ struct score {
     double speed[LOCAL_SIZES];              /* million sites per second and node */
     double value, uncertainty;              /* their geometric mean, and its 95% half-width */
     size_t disturbed;                       /* launches that the uncertainty leaves out */
-    double gflops, roof;                    /* per node, on the large lattice */
-    bool memory_bound;                      /* the roof is the bandwidth's, not the peak's */
+    double gflops;                          /* per node, on the large lattice */
+    struct roof roof;                       /* likewise */
 };
 
 /* Of one machine and build, on one number of nodes. What is not known is NaN. */

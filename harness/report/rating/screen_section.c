@@ -1,6 +1,8 @@
 /* The verdict of a screening, for the terminal, as a table, and as screen.csv. */
 #include "harness/report/rating/screening.h"
 
+#include <math.h>
+
 static const char *const verdicts[NODE_STANDINGS] = {
     [NODE_SILENT] = "gave nothing", [NODE_FAILED] = "failed", [NODE_SLOW] = "slow",
     [NODE_UNJUDGED] = "not judged", [NODE_FAST] = "fast",     [NODE_IN_LINE] = "in line"};
@@ -73,6 +75,22 @@ static void state_verdict(struct document *document, struct screening screening)
                                      format_percent(pool, screening.widest_limit)));
 }
 
+static struct figure *nodes_figure(struct pool *pool, struct screening screening)
+{
+    struct curve bars = {"lowest speed", .pen = pen_numbered(0)};
+    for (const struct node *node = screening.item; node && node < screening.item + screening.count;
+         node++) {
+        const char *name = pool_join(
+            pool, node->host, ": ", node->standing == NODE_IN_LINE ? "" : verdicts[node->standing]);
+        bars.mode = node->mode == MODE_SIMULATED ? MODE_SIMULATED : bars.mode;
+        curve_add(
+            pool, &bars,
+            (struct mark){0, 100 * node->lowest, NAN, .tic = with_mode(pool, name, node->mode)});
+    }
+    return bars_figure(pool, "screen", "Each node in its weakest test, the worst first",
+                       "speed [% of the typical node]", bars);
+}
+
 void section_screening(const struct survey *survey)
 {
     struct pool *pool = survey->pool;
@@ -116,5 +134,6 @@ void section_screening(const struct survey *survey)
         state_verdict(survey->document, screening);
         table_as_csv(csv, file);
     }
+    document_figure(survey->document, nodes_figure(pool, screening));
     document_table(survey->document, table, "screen.txt");
 }

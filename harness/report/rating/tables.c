@@ -17,8 +17,8 @@ static void add_kernel(struct table *table, const struct rating *rating, enum ke
                                        ? format_plain(pool, point_median(pool, large, "iterations"))
                                        : "-",
                                    format_value(pool, score->gflops),
-                                   format_value(pool, score->roof),
-                                   format_percent(pool, score->gflops / score->roof),
+                                   format_value(pool, score->roof.gflops),
+                                   format_percent(pool, score->gflops / score->roof.gflops),
                                    format_value(pool, point_median(pool, large, "joules"))};
     for (size_t i = 0; i < COUNT_OF(figures); i++)
         table_cell(table, "%s", figures[i])->mode =

@@ -72,6 +72,12 @@ static int fastest_first(const void *left, const void *right)
     return time ? time : setting_compare(&a->setting, &b->setting, KEYS_ALL);
 }
 
+static void sort_fastest_first(struct points points)
+{
+    if (points.count > 1)
+        qsort(points.item, points.count, sizeof(struct point *), fastest_first);
+}
+
 /* The most settings, then the most processes. */
 static double merit(struct pool *pool, struct points settings)
 {
@@ -87,7 +93,7 @@ static const char *find_fastest(const struct survey *machine, const void *contex
         best_group(pool, machine->timings, KEYS_PROBLEM | KEY(KERNEL), merit);
     if (settings.count == 0)
         return "";
-    qsort(settings.item, settings.count, sizeof(struct point *), fastest_first);
+    sort_fastest_first(settings);
     const struct point *best = settings.item[0], *next = settings.item[1];
     const key_set keys = label_keys(pool, settings, 0);
     const struct estimate lead = point_ratio(pool, next, best, "seconds");
@@ -104,6 +110,27 @@ static const char *find_fastest(const struct survey *machine, const void *contex
                                : "",
         format_factor(pool,
                       point_ratio(pool, settings.item[settings.count - 1], best, "seconds").value));
+}
+
+static struct figure *tuning_figure(struct pool *pool, struct points trials)
+{
+    const struct points settings = best_group(pool, trials, KEYS_PROBLEM | KEY(KERNEL), merit);
+    const key_set keys = label_keys(pool, settings, 0);
+    struct curve bars = {"time to solution"};
+    sort_fastest_first(settings);
+    for (size_t i = 0; i < settings.count && !settings.item[i]->failed_count; i++) {
+        const struct point *point = settings.item[i];
+        bars.mode = point->mode;
+        bars.pen = pen_of_kernel(point->kernel);
+        curve_add(
+            pool, &bars,
+            (struct mark){0, point->seconds.value, point->seconds.error,
+                          .tic = with_mode(pool, point_describe(pool, point, keys), point->mode)});
+    }
+    struct figure *figure =
+        bars_figure(pool, "tune", "The fastest settings", "time to solution [s]", bars);
+    figure->subtitle = describe_shared(pool, settings, keys);
+    return figure;
 }
 
 void section_blocks(const struct survey *survey)
@@ -127,8 +154,8 @@ void section_tuning(const struct survey *survey)
 {
     struct pool *pool = survey->pool;
     const struct points trials = points_where(pool, survey->timings, is_tuning);
-    if (trials.count > 1)
-        qsort(trials.item, trials.count, sizeof(struct point *), fastest_first);
+    sort_fastest_first(trials);
+    document_figure(survey->document, tuning_figure(pool, trials));
     struct table *ranking = sweep_table(pool, "The parameters tried, the fastest first", trials);
     table_note(ranking, "Settings with failed solves come last.");
     document_table(survey->document, ranking, "blocks.txt");

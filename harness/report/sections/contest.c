@@ -53,7 +53,7 @@ struct span span_of(struct pool *pool, struct points sweep, enum kernel solver, 
         const struct point *a = contest.best[solver], *b = contest.best[rival];
         const struct estimate ratio =
             a && b ? point_ratio(pool, b, a, "seconds") : (struct estimate){NAN};
-        if (isnan(ratio.value))
+        if (!a || !b || isnan(ratio.value))
             continue;
         points_add(pool, &span.points, a);
         points_add(pool, &span.points, b);

@@ -3,37 +3,6 @@
 
 #include <string.h>
 
-/* Hands out the pens of one figure. */
-struct palette {
-    size_t kernels, most; /* how many kernels there are, and the most curves that one has */
-    size_t taken[KERNELS];
-};
-
-static struct palette palette_for(struct groups families)
-{
-    struct palette palette = {0};
-    size_t curves[KERNELS] = {0};
-    for (size_t i = 0; i < families.count; i++) {
-        const size_t count = ++curves[families.item[i].item[0]->kernel];
-        palette.kernels += count == 1;
-        palette.most = count > palette.most ? count : palette.most;
-    }
-    return palette;
-}
-
-/* A kernel has its own colour and symbol, and its second curve a lighter shade. With more curves
- * than that, the symbol tells them apart, and in a figure of one kernel the colour too. */
-static struct pen take_pen(struct palette *palette, enum kernel kernel)
-{
-    const size_t number = palette->taken[kernel]++;
-    if (palette->most <= 2)
-        return pen_shaded(pen_of_kernel(kernel), number);
-    if (palette->kernels == 1)
-        return pen_numbered(number);
-    return (struct pen){pen_shaded(pen_of_kernel(kernel), number / PEN_SYMBOLS).colour,
-                        pen_numbered(number).symbol};
-}
-
 /* Guides with one meaning share an entry in the legend, after the last of their curves. */
 static void unlabel_guides(struct figure *figure, const char *label)
 {
@@ -102,10 +71,32 @@ void plot_points(struct figure *figure, struct points points, struct plot plot)
     const key_set family = ~(plot.along | KEY(MODE));
     const struct groups families = points_group(pool, points, family);
     figure->subtitle = describe_shared(pool, points, keys | plot.along);
-    struct palette palette = palette_for(families);
-    for (size_t i = 0; i < families.count; i++)
+    size_t taken[KERNELS] = {0};
+    for (size_t i = 0; i < families.count; i++) {
+        const enum kernel kernel = families.item[i].item[0]->kernel;
         plot_family(figure, families.item[i], keys, &plot,
-                    take_pen(&palette, families.item[i].item[0]->kernel));
+                    pen_shaded(pen_of_kernel(kernel), taken[kernel]++));
+    }
+}
+
+struct figure *bars_figure(struct pool *pool, const char *name, const char *title,
+                           const char *quantity, struct curve bars)
+{
+    enum { MAX_BARS = 10 };
+    struct figure *figure = figure_create(pool, name, title);
+    figure->script = "bars";
+    figure->variables = pool_format(pool, "quantity = '%s'\n", quantity);
+    if (bars.count > MAX_BARS) {
+        figure_caption(figure, "These are the first %d of %zu.", MAX_BARS, bars.count);
+        bars.count = MAX_BARS;
+    }
+    for (size_t i = 0; i < bars.count; i++) {
+        bars.item[i].x = (double)i;
+        bars.item[i].remark = bars.item[i].tic;
+    }
+    bars.kind = CURVE_BARS;
+    figure_add(figure, bars);
+    return figure;
 }
 
 struct mark time_per_site_mark(struct place place)

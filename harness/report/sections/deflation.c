@@ -67,7 +67,7 @@ static struct figure *split_figure(struct pool *pool, struct points all)
                 point_describe(pool, first, keys | (is_weak(first) ? KEY(LOCAL) : KEY(LATTICE)));
             struct curve curve = {
                 with_mode(pool, pool_join(pool, parts[part].label, ", ", subject), first->mode),
-                .mode = first->mode, .pen = {pen_numbered(part).colour, pen_numbered(i).symbol}};
+                .mode = first->mode, .pen = pen_shaded(pen_numbered(part), i)};
             for (size_t j = 0; j < curves.item[i].count; j++) {
                 const struct point *point = curves.item[i].item[j];
                 curve_add(

@@ -1,6 +1,8 @@
 /* What the probe and the counters say. */
 #include "harness/report/sections/hardware.h"
 
+#include "harness/report/sections/roofs.h"
+
 static struct table *probe_table(struct pool *pool, struct points probes)
 {
     static const char *const fields[] = {
@@ -18,10 +20,17 @@ static struct table *probe_table(struct pool *pool, struct points probes)
     return rows.table;
 }
 
+static const char *find_limits(const struct survey *machine, const void *context)
+{
+    (void)context;
+    return roofs_in_words(machine);
+}
+
 void section_hardware(const struct survey *survey)
 {
     const struct points probes = points_where(survey->pool, survey->all, is_probe);
-    document_heading(survey->document, "Hardware");
+    survey_find(survey, points_where(survey->pool, survey->timings, is_unrated), TOPIC_LIMITS,
+                "Limits", find_limits, NULL);
     document_table(survey->document, probe_table(survey->pool, probes), "hardware.txt");
     add_rooflines(survey);
     add_network_figure(survey, probes);

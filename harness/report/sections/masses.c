@@ -47,7 +47,7 @@ static void state_critical_kappa(struct figure *figure, struct points points)
         values = pool_join(pool, values, " or ",
                            format_plain(pool, critical_kappa(critical.item[i].item[0])));
     figure_state(figure, pool_format(pool, "kappa_c %s assumed", values));
-    figure_caption(figure, "kappa_c = %s is assumed, which only moves the abscissa.", values);
+    figure_caption(figure, "kappa_c only moves the abscissa.");
     size_t placeless = 0;
     for (size_t i = 0; i < points.count; i++)
         placeless += isnan(inverse_quark_mass(points.item[i])) != 0;

@@ -73,8 +73,7 @@ void add_weak_figure(const struct survey *survey, const struct scaling *weak)
     figure->script = "weak_nodes";
     draw(figure, readable(figure, weak), (struct view){weak, time_per_site, 0}, true);
     figure_caption(figure, "Each process keeps its local lattice, so a level curve is ideal.");
-    if (figure->count) /* or else the name is that of the figure over processes */
-        document_figure(survey->document, figure);
+    document_figure(survey->document, figure);
 }
 
 static struct estimate time_per_call(struct place place, const struct scaling *scaling)

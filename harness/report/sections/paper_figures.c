@@ -96,7 +96,7 @@ static struct figure *mass_figure(struct pool *pool, struct points solves, bool 
     plot_against_mass(figure, points, "seconds");
     figure_caption(figure,
                    "The paper states neither kappa_c nor its source field, which here is "
-                   "Gaussian random unless the figure says otherwise. Dotted lines guide the eye.");
+                   "Gaussian random unless the figure says otherwise. Lines guide the eye.");
     return figure;
 }
 

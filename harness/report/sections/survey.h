@@ -21,12 +21,4 @@ struct survey survey_of(struct document *document, struct points all);
 /* Both `all` and `screened`. */
 struct points survey_everything(const struct survey *survey);
 
-/* What to say of one machine, whose points alone are in the survey; or "". */
-typedef const char *finder(const struct survey *machine, const void *context);
-
-/* Adds a finding for each machine and build among the points, which become its `timings`. The
- * oversubscribed are left out, and the subject says if the rest are not measured. */
-void survey_find(const struct survey *survey, struct points points, enum topic topic,
-                 const char *subject, finder *find, const void *context);
-
 #endif

@@ -265,5 +265,6 @@ void section_table1(const struct survey *survey)
     for (size_t i = 0; i < own; i++)
         if (tables.item[i].item[0].any->mode == MODE_SIMULATED)
             document_table(document, against_paper(survey, &tables.item[i]), "table1.txt");
-    table1_as_latex(tables.item, tables.count, document_file(document, "table1.tex"));
+    table1_as_latex(tables.item, tables.count, &document->names,
+                    document_file(document, "table1.tex"));
 }

@@ -20,6 +20,7 @@ struct table1 {
 const char *table1_in_brief(const struct survey *survey);
 
 /* A file that compiles alone, and that can be \input into a document. */
-void table1_as_latex(const struct table1 *tables, size_t count, struct text *out);
+void table1_as_latex(const struct table1 *tables, size_t count, const struct strings *names,
+                     struct text *out);
 
 #endif

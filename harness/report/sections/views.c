@@ -279,3 +279,23 @@ struct cell *timing_cell(struct table *table, const struct point *point, const c
     }
     return cell;
 }
+
+void survey_find(const struct survey *survey, struct points points, enum topic topic,
+                 const char *subject, finder *find, const void *context)
+{
+    enum { MAX_MACHINES = 8 };
+    struct pool *pool = survey->pool;
+    const struct groups machines =
+        points_group(pool, points_where(pool, points, has_own_cores), KEYS_ORIGIN);
+    const key_set names = machines.count ? label_keys(pool, survey->timings, ~KEYS_ORIGIN) : 0;
+    for (size_t i = 0; i < machines.count && i < MAX_MACHINES; i++) {
+        const struct point *any = machines.item[i].item[0];
+        struct survey machine = *survey;
+        machine.timings = machines.item[i];
+        machine.all = points_like(pool, survey->all, any, KEYS_ORIGIN);
+        const char *text = find(&machine, context);
+        const char *named = pool_join(pool, subject, ", ", point_describe(pool, any, names));
+        if (*text)
+            document_finding(survey->document, topic, with_mode(pool, named, any->mode), text);
+    }
+}

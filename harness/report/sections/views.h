@@ -91,6 +91,11 @@ struct plot {
 
 void plot_points(struct figure *figure, struct points points, struct plot plot);
 
+/* A figure of one curve of bars, whose marks have a length and a name. It shows the first few.
+ * `quantity` is text for gnuplot. */
+struct figure *bars_figure(struct pool *pool, const char *name, const char *title,
+                           const char *quantity, struct curve bars);
+
 /* Puts the number of configurations and of failed solves under the title. */
 void state_statistics(struct figure *figure, struct points points);
 
@@ -114,5 +119,13 @@ void point_table_row(struct point_table table, const struct point *point);
 
 /* A cell with the marks of this point's timings, unless it is a dash. */
 struct cell *timing_cell(struct table *table, const struct point *point, const char *text);
+
+/* What to say of one machine, whose points alone are in the survey; or "". */
+typedef const char *finder(const struct survey *machine, const void *context);
+
+/* Adds a finding for each machine and build among the points, which become its `timings`. The
+ * oversubscribed are left out, and the subject says if the rest are not measured. */
+void survey_find(const struct survey *survey, struct points points, enum topic topic,
+                 const char *subject, finder *find, const void *context);
 
 #endif

@@ -71,6 +71,8 @@ static const char *lead_in_words(struct pool *pool, const struct contest *contes
 static const char *sweep_in_words(struct pool *pool, struct points sweep, key_set keys)
 {
     const struct contests contests = contests_in(pool, sweep);
+    if (contests.count == 0)
+        return "";
     const struct contest *heavy = contests.item, *light = heavy + contests.count - 1;
     bool alike = true;
     for (size_t i = 0; i < contests.count; i++)
