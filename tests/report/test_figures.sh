@@ -112,6 +112,8 @@ titles_are_in_captions() {
     refute grep -E 'against|process' odd/fig4.txt
     pdfinfo odd/fig4.pdf | grep -E 'Page size: +244 x'
     pdftotext model/link_latency.pdf - | grep -F '(simulated)'
+    expect_text model/link_latency.caption.tex 'no measurements'
+    refute grep -F 'no measurements' odd/fig4.caption.tex
     pdftotext by_node/ratios_nodes.pdf - | grep -E 'baseline .*\(simulated\)'
 }
 check_with pdftotext "a PDF is one column wide, has no title, and says what was not measured" titles_are_in_captions
