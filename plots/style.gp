@@ -8,7 +8,7 @@ small = ',7.5'
 grey = 0x666666
 
 # A kernel keeps its colour and shape. What was measured is filled, and a second curve paler.
-# Everything else is open: oversubscribed runs under a cross, and published ones under a plus.
+# Everything else is open: oversubscribed runs around a cross, and published ones around a plus.
 paler(rgb) = 0x666666 + sum [k = 0 : 2] int(0.6 * (rgb / 256**k % 256)) * 256**k
 edge(i) = mode[i] eq 'measured' && shade[i] % 2 ? paler(colour[i]) : colour[i]
 fill(i) = mode[i] eq 'measured' ? edge(i) : 0xffffff
@@ -18,11 +18,11 @@ overlay(i) = mode[i] eq 'oversubscribed' ? 2 : mode[i] eq 'published' ? 1 : 0
 # `pointed` ones, so that all look equally large.
 layers(i) = shape[i] == 0 || kind[i] eq 'guide' || kind[i] eq 'trace' && curves == 1 ? 0 : \
             overlay(i) ? 3 : 2
+extent(i, n) = n == 3 ? '0.7' : (overlay(i) ? '1.25 * ' : '') . \
+               (shape[i] == 5 ? '0.88' : shape[i] == 7 ? '1' : 'pointed')
 layer(i, n) = sprintf('pointtype %d pointsize %s * size linewidth 0.55 dashtype solid ' . \
-                      'linecolor rgb %d', \
-                      n == 1 ? shape[i] : n == 2 ? shape[i] - 1 : overlay(i), \
-                      n == 3 ? (overlay(i) == 1 ? '1.7' : '1.3') : shape[i] == 5 ? '0.88' : \
-                      shape[i] == 7 ? '1' : 'pointed', n == 1 ? fill(i) : edge(i))
+                      'linecolor rgb %d', n == 1 ? shape[i] : n == 2 ? shape[i] - 1 : overlay(i), \
+                      extent(i, n), n == 1 ? fill(i) : edge(i))
 ring = 'pointtype 6 pointsize 2.1 * size linewidth 0.5 dashtype solid linecolor rgb grey'
 
 # Dashes tell the curves of one kernel apart. A guide has longer and thinner ones. The SVG driver

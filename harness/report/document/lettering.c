@@ -120,7 +120,8 @@ struct heading heading_of(const struct figure *figure)
 /* plots/style.gp has four kinds of dashes, and two fills for what was measured. */
 static size_t distinct_shades(const struct curve *curve)
 {
-    return curve->kind != CURVE_POINTS ? 4 : curve->mode == MODE_MEASURED ? 2 : 1;
+    const bool has_line = curve->kind != CURVE_POINTS && curve->count > 1;
+    return has_line ? 4 : curve->mode == MODE_MEASURED ? 2 : 1;
 }
 
 size_t curve_tag(const struct figure *figure, const struct curve *curve)
