@@ -1,6 +1,7 @@
 #include "kernels/geometry.h"
 
 #include <limits.h>
+#include <string.h>
 
 static int rank_beside(shape grid, shape position, int mu, int step)
 {
@@ -24,6 +25,24 @@ struct geometry geometry_make(MPI_Comm comm, shape lattice, shape grid, struct m
         g.neighbour[mu][BACKWARD] = rank_beside(grid, position, mu, -1);
     }
     return g;
+}
+
+bool geometry_shares_node(const struct geometry *g, int mu, int sense)
+{
+    char own[MPI_MAX_PROCESSOR_NAME] = "", theirs[MPI_MAX_PROCESSOR_NAME];
+    MPI_Get_processor_name(own, &(int){0});
+    MPI_Sendrecv(own, sizeof own, MPI_BYTE, g->neighbour[mu][!sense], 0, theirs, sizeof theirs,
+                 MPI_BYTE, g->neighbour[mu][sense], 0, g->comm, MPI_STATUS_IGNORE);
+    return strcmp(own, theirs) == 0;
+}
+
+unsigned geometry_within_nodes(const struct geometry *g)
+{
+    unsigned within = 0;
+    for (int mu = 0; mu < DIMENSIONS; mu++)
+        within |= (unsigned)geometry_shares_node(g, mu, FORWARD) << mu;
+    MPI_Allreduce(MPI_IN_PLACE, &within, 1, MPI_UNSIGNED, MPI_BAND, g->comm);
+    return within;
 }
 
 shape geometry_global_site(const struct geometry *g, int64_t index)

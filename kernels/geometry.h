@@ -9,14 +9,16 @@
 
 enum { FORWARD, BACKWARD };
 
-/* How the tuned kernels' halos travel. */
+/* A set of directions has the bits 1 << mu. */
+enum { ALL_DIMENSIONS = (1 << DIMENSIONS) - 1 };
+
+/* How the tuned kernels' halos travel. It is the same on all ranks. */
 struct transport {
     bool overlap;        /* compute the interior meanwhile */
     bool needs_progress; /* messages move only inside calls of MPI, as on all but a simulator */
     bool shared;         /* write them into the memory of a neighbour on the same node */
-    bool split_all; /* also where a rank is its own neighbour, to profile a small run as a large one
-                     */
-    unsigned split; /* likewise in the directions mu of these bits, for a folded simulation */
+    unsigned split;      /* directions that have halos even where a rank is its own neighbour */
+    unsigned instant;    /* directions whose halos arrive at once, and leave nothing to overlap */
 };
 
 struct geometry {
@@ -35,8 +37,14 @@ struct geometry geometry_make(MPI_Comm comm, shape lattice, shape grid, struct m
 
 static inline bool geometry_has_halo(const struct geometry *g, int mu)
 {
-    return g->grid.n[mu] > 1 || g->transport.split_all || g->transport.split >> mu & 1;
+    return g->grid.n[mu] > 1 || g->transport.split >> mu & 1;
 }
+
+/* Whether the neighbour in that direction is on this rank's node. Collective. */
+bool geometry_shares_node(const struct geometry *g, int mu, int sense);
+
+/* The directions in which that holds for all ranks. Collective. */
+unsigned geometry_within_nodes(const struct geometry *g);
 
 /* Global coordinates of the site with the given local lexicographic index. */
 shape geometry_global_site(const struct geometry *g, int64_t index);

@@ -134,13 +134,14 @@ void BICGSTAB(begin)(bicgstab *b, double norm)
 struct stride BICGSTAB(iterate)(bicgstab *b)
 {
     double complex dot[PRODUCTS];
-    const struct riders with_v = {before_v, after_v, b, {b->x, b->r, b->t}, b->r0};
+    const struct riders with_v = {before_v,           after_v, b,
+                                  {b->x, b->r, b->t}, b->r0,   .before_reads_out = true};
     DIRAC(dhat_with)(b->d, b->p, b->v, &with_v);
     count_work(b, 5 * FLOPS_AXPY + FLOPS_DOT, 8);
     collect(b, R0_V, 1, dot);
     b->alpha = cabs(dot[R0_V]) > breakdown * cabs(b->r0_r) ? b->r0_r / dot[R0_V] : 0;
 
-    const struct riders with_t = {before_t, after_t, b, {b->v}, b->r0};
+    const struct riders with_t = {before_t, after_t, b, {b->v}, b->r0, .after_reads_in = true};
     DIRAC(dhat_with)(b->d, b->r, b->t, &with_t);
     count_work(b, FLOPS_AXPY + 3 * FLOPS_DOT + 2 * FLOPS_NORM, 3);
     collect(b, R0_S, PRODUCTS - R0_S, dot);

@@ -40,8 +40,10 @@ static bool lay_out(struct problem *p, struct failure *why)
         .overlap = !s->no_overlap,
         .needs_progress = !simulation_is_running(),
         .shared = s->halo == HALO_SHARED && !simulation_is_running(),
-        .split_all = s->split_all,
+        .split = s->split_all ? ALL_DIMENSIONS : 0,
     };
+    if (session->geometry.transport.shared)
+        session->geometry.transport.instant = geometry_within_nodes(&session->geometry);
     p->sap = (struct sap_parameters){session->layout.block, s->nmr, s->ncy};
     return model_start(p->model, &session->geometry, &w, s->precision, why);
 }

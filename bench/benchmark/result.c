@@ -68,11 +68,11 @@ static void record_parameters(const struct problem *p, double kappa, json_t *rec
 }
 
 /* Shared, if any two ranks have found that they can. Collective. */
-static void record_halo(const struct geometry *g, json_t *record)
+static void record_halo(const struct geometry *g, bool split_all, json_t *record)
 {
     int shared = g->meter->shared_halos > 0;
     MPI_Allreduce(MPI_IN_PLACE, &shared, 1, MPI_INT, MPI_MAX, g->comm);
-    if (g->ranks > 1 || g->transport.split_all)
+    if (g->ranks > 1 || split_all)
         record_set_text(record, "halo", halo_names[shared ? HALO_SHARED : HALO_MESSAGES]);
 }
 
@@ -126,7 +126,7 @@ static json_t *make_record(const struct problem *p, const struct result *r)
     record_timing(&r->timing, record);
     record_set_real(record, "setup_seconds", p->clover_seconds + r->setup_seconds);
     record_parameters(p, r->kappa, record);
-    record_halo(p->background.geometry, record);
+    record_halo(p->background.geometry, p->settings->split_all, record);
     const double sites = (double)shape_volume(p->session->layout.lattice);
     counters_record(p->counters, sites * equivalent_dhats(p->settings, r), record);
     return record;
@@ -176,10 +176,9 @@ static void print_row(const struct problem *p, const struct result *r)
         snprintf(iterations, sizeof iterations, " %6d", r->outcome.iterations);
     if (r->timing.samples > 1)
         snprintf(spread, sizeof spread, "%.1f%%", 100 * r->timing.seconds.spread);
-    session_print(p->session, "%9s%s %10.4g %7s %9.4g %8.2f %5.1f%% %9.1e  %s\n",
-                  number_format(r->kappa).text, iterations, r->timing.seconds.median, spread,
-                  us_per_site(p, r), gflops(r), 100 * r->timing.comm_share, r->error,
-                  r->valid ? "passed" : "FAILED");
+    session_print(p->session, "%9.7g%s %10.4g %7s %9.4g %8.2f %5.1f%% %9.1e  %s\n", r->kappa,
+                  iterations, r->timing.seconds.median, spread, us_per_site(p, r), gflops(r),
+                  100 * r->timing.comm_share, r->error, r->valid ? "passed" : "FAILED");
 }
 
 /* What a record holds in arrays and objects. */

@@ -112,9 +112,9 @@ static void sweep_stars(struct coarse *c, const struct sweep *s, int64_t begin, 
 
 static void start(struct halo *halo)
 {
-    halo_start(halo);
+    halo_start(halo, ALL_DIRECTIONS);
     if (!halo->geometry->transport.overlap)
-        halo_wait(halo);
+        halo_wait(halo, ALL_DIRECTIONS);
 }
 
 static void send_faces(struct coarse *c, const vreal *y)
@@ -128,7 +128,7 @@ static void send_faces(struct coarse *c, const vreal *y)
 
 static void receive_faces(struct coarse *c, vreal *even)
 {
-    halo_wait(&c->to_even);
+    halo_wait(&c->to_even, ALL_DIRECTIONS);
     for (int d = 0; d < DIRECTIONS; d++) {
         const vreal *term = c->to_even.incoming[d ^ 1];
         for (int64_t k = 0; k < c->face_count[d]; k++)
@@ -143,7 +143,7 @@ static void sweep(struct coarse *c, struct sweep s)
         send_faces(c, s.y);
     sweep_stars(c, &s, 0, c->surface_begin);
     if (s.y)
-        halo_wait(&c->to_odd);
+        halo_wait(&c->to_odd, ALL_DIRECTIONS);
     sweep_stars(c, &s, c->surface_begin, c->surface_end);
     if (s.even)
         start(&c->to_even);

@@ -293,7 +293,8 @@ struct galerkin *galerkin_create(const struct background *b, const struct subspa
         k && allocate(k) &&
         diagonals32_build(&k->diagonals, b, all->count, all->box.packets, all->site);
     if (ranks_allocated(b->geometry->comm, allocated, "building the coarse operator", why) &&
-        allocated && links32_copy(k->links, all->count, all->box.packets, all->site, b, why) &&
+        allocated &&
+        links32_copy(links_keep_whole, k->links, all->count, all->box.packets, all->site, b, why) &&
         diagonals32_set_kappa(&k->diagonals, kappa, why))
         return k;
     galerkin_destroy(k);

@@ -11,16 +11,15 @@ enum { LEAD = 2, STRETCH = 32, RIDERS_STRETCH = 128, PAGE_STRIDE = 4 };
 _Static_assert(3 * RIDERS_STRETCH <= SCHEDULE_LOOKAHEAD, "tables are read ahead");
 
 /* The fields that a sweep streams, or NULL, in the order of their turns to be prefetched. Stream k
- * is needed on the occasion needed_at[k]: `in` and `out` at a packet's first touch, and again when
- * it returns after leaving the cache. */
+ * is used on the occasion used_at[k]: a milestone, or a packet's return after leaving the cache. */
 enum { STREAMS = 2 * AHEAD_PACKETS };
 struct streams {
     const packet *field[STREAMS];
 };
 
-enum occasion { FIRST, RETURN, OTHER_RETURN, LAST };
-static const enum occasion needed_at[STREAMS] = {FIRST, RETURN, OTHER_RETURN, FIRST, FIRST,
-                                                 FIRST, RETURN, OTHER_RETURN, LAST,  FIRST};
+enum { RETURN = MILESTONES, OTHER_RETURN };
+static const int used_at[STREAMS] = {FIRST_HOP, RETURN, OTHER_RETURN, NEEDED,   NEEDED,
+                                     FIRST_HOP, RETURN, OTHER_RETURN, COMPLETE, NEEDED};
 
 static inline struct streams streams_of(const packet *in, const packet *out, const struct riders *r)
 {
@@ -33,16 +32,15 @@ static inline struct streams streams_of(const packet *in, const packet *out, con
 INLINE struct streams streams_ahead(const dirac *d, const struct streams *streams, int64_t step,
                                     int lead)
 {
-    const struct timetable *first = &d->schedule.first, *last = &d->schedule.last;
-    const int32_t index[] = {[FIRST] = first->packets[first->start[step] + lead],
-                             [RETURN] = d->schedule.revisit[step + lead][0],
-                             [OTHER_RETURN] = d->schedule.revisit[step + lead][1],
-                             [LAST] = last->packets[last->start[step] + lead]};
+    int32_t index[] = {[RETURN] = d->schedule.revisit[step + lead][0],
+                       [OTHER_RETURN] = d->schedule.revisit[step + lead][1]};
+    FOR_EACH (m, MILESTONES)
+        index[m] = d->schedule.at[m].packets[d->schedule.at[m].start[step] + lead];
     struct streams soon;
     FOR_EACH (k, STREAMS) {
         const packet *field = streams->field[k];
-        const bool none = !field || index[needed_at[k]] < 0;
-        soon.field[k] = none ? NULL : &field[index[needed_at[k]]];
+        const bool none = !field || index[used_at[k]] < 0;
+        soon.field[k] = none ? NULL : &field[index[used_at[k]]];
     }
     return soon;
 }
@@ -66,11 +64,11 @@ INLINE void foresee_stretch(const dirac *d, const struct streams *streams, int64
     for (int lead = LEAD; lead <= LEAD + steps; lead += PAGE_STRIDE) {
         const struct streams later = streams_ahead(d, streams, i + 1, lead);
         FOR_EACH (k, STREAMS)
-            if (later.field[k] && (needed_at[k] == FIRST || needed_at[k] == LAST))
+            if (later.field[k] && used_at[k] < MILESTONES)
                 prefetch(later.field[k], 1);
     }
-    for (int last = 0; last <= 1; last++) {
-        const struct timetable *table = last ? &schedule->last : &schedule->first;
+    for (int m = 0; m < MILESTONES; m++) {
+        const struct timetable *table = &schedule->at[m];
         foresee_entries(table->start, i + stretch, stretch, sizeof *table->start);
         foresee_entries(table->packets, table->start[i + 1] + 2 * stretch, stretch,
                         sizeof *table->packets);
@@ -90,12 +88,12 @@ INLINE struct streams foresee(const dirac *d, const struct streams *streams, int
 
 /* The hops of a step fetch one packet of each stream. A step that touches more, as on a face or at
  * the edge of a strip, fetches here for each further place k of its table. */
-INLINE void foresee_more(const struct timetable *table, int32_t k, const struct streams *streams,
-                         const enum occasion occasion)
+INLINE void foresee_more(const dirac *d, const struct streams *streams, const enum milestone m,
+                         int32_t k)
 {
-    for (int n = 0; n < STREAMS; n++)
-        if (needed_at[n] == occasion && streams->field[n])
-            prefetch(&streams->field[n][table->packets[k + LEAD]], sizeof(packet));
+    FOR_EACH (n, STREAMS)
+        if (used_at[n] == (int)m && streams->field[n])
+            prefetch(&streams->field[n][d->schedule.at[m].packets[k + LEAD]], sizeof(packet));
 }
 
 /* The parts of a face's buffers that will be needed after a hop's own. Another core may have them.
@@ -125,7 +123,7 @@ INLINE void foresee_mail(const dirac *d, const struct hop *hops)
 INLINE struct ahead ahead_of(const dirac *d, struct diagonal diagonal, int64_t i,
                              const struct streams *soon, const int half)
 {
-    const struct timetable *first = &d->schedule.first;
+    const struct timetable *first = &d->schedule.at[FIRST_HOP];
     const vclover *term = NULL;
     if (diagonal.blocks)
         term = half ? &diagonal.blocks[first->packets[first->start[i + 1] + LEAD]]

@@ -24,18 +24,20 @@ typedef struct PRECISE(dirac, ) {
     third_rows *thirds; /* likewise, or NULL if they are rebuilt */
     struct diagonals diagonals;
     struct exchange to_odd, to_even;
+    unsigned anywhere; /* the directions d whose faces do not lie midway in the sweep */
 } dirac;
 
 /* Linear algebra that rides along with Dhat, on even packets that are in cache at that moment.
  * Each function meets every packet i once. */
+typedef void rider(void *context, int32_t i);
+
 struct riders {
-    /* Before the sweep reads in[] or writes out[] there; may write both. */
-    void (*before)(void *context, int32_t i);
-    /* Once out[] is complete there. */
-    void (*after)(void *context, int32_t i);
+    rider *before; /* the sweep reads in[] or writes out[] there; may write both */
+    rider *after;  /* out[] is complete there */
     void *context;
-    /* To be prefetched, or NULL: the other fields that each of them uses. */
+    /* To be prefetched: the other fields that each of them uses, or NULL; and the sweep's own. */
     const packet *before_uses[3], *after_uses;
+    bool before_reads_out, after_reads_in;
 };
 
 /* out = Dhat in. */

@@ -4,7 +4,6 @@
 #include "kernels/vector/links.h"
 
 #include <float.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -34,40 +33,48 @@ static void exchange_connect(struct exchange *exchange, bool from_odd)
     }
 }
 
+/* Faces whose halos take time lie midway in the sweep. That breaks its order, and packets then come
+ * from memory more often, so the other faces are met as they come. A single open direction runs
+ * slowest, and its faces are whole slices that can be moved for nothing. */
+static struct box_plan plan_sweep(dirac *d, const struct geometry *g)
+{
+    struct box_plan plan = {
+        .extent = g->local, .sites = SITES, .slice_packets = SLICE_BYTES / sizeof(packet)};
+    int open = 0;
+    for (int mu = 0; mu < DIMENSIONS; mu++)
+        open += plan.open[mu] = geometry_has_halo(g, mu);
+    for (int mu = 0; mu < DIMENSIONS; mu++) {
+        plan.midway[mu] = plan.open[mu] && (open == 1 || !(g->transport.instant >> mu & 1));
+        if (plan.open[mu] && !plan.midway[mu])
+            d->anywhere |= 3U << 2 * mu;
+    }
+    return plan;
+}
+
 static bool allocate(dirac *d, const struct background *b)
 {
     const struct geometry *g = b->geometry;
-    struct box_plan plan = {.extent = g->local,
-                            .sites = SITES,
-                            .surface_midway = true,
-                            .slice_packets = SLICE_BYTES / sizeof(packet)};
-    for (int mu = 0; mu < DIMENSIONS; mu++)
-        plan.open[mu] = geometry_has_halo(g, mu);
-
+    const struct box_plan plan = plan_sweep(d, g);
     d->geometry = g;
     /* A packet has left the core's own cache once that many steps have passed through it. */
     const int64_t step_bytes = sizeof(short_links) + 2 * sizeof(packet);
     if (!box_build(&d->box, &plan) ||
         !schedule_build(&d->schedule, &d->box, own_cache_bytes() / step_bytes))
         return false;
-    d->links = field_allocate(d->box.packets, DIRECTIONS * sizeof(vlink));
+    d->links = field_allocate(d->box.packets, sizeof *d->links);
     d->thirds = field_allocate(d->box.packets, sizeof *d->thirds);
     return d->links && d->thirds &&
            PRECISE(diagonals, _build)(&d->diagonals, b, 1, d->box.packets, d->box.site) &&
            exchange_build(&d->to_odd, d) && exchange_build(&d->to_even, d);
 }
 
-/* Takes whole links apart, in place. */
-static void shorten_links(const dirac *d)
+static void keep_links(void *owner, int64_t i, const vlink whole[DIRECTIONS])
 {
-    for (int64_t i = 0; i < d->box.packets; i++) {
-        vlink whole[DIRECTIONS];
-        memcpy(whole, (const char *)d->links + (size_t)i * sizeof whole, sizeof whole);
-        memcpy(d->links[i].time, whole, sizeof d->links[i].time);
-        for (int k = 0; k < SPACE_LINKS; k++) {
-            memcpy(d->links[i].space[k], whole[TIME_LINKS + k].c, sizeof d->links[i].space[k]);
-            memcpy(d->thirds[i].space[k], whole[TIME_LINKS + k].c[2], sizeof d->thirds[i].space[k]);
-        }
+    const dirac *d = owner;
+    memcpy(d->links[i].time, whole, sizeof d->links[i].time);
+    for (int k = 0; k < SPACE_LINKS; k++) {
+        memcpy(d->links[i].space[k], whole[TIME_LINKS + k].c, sizeof d->links[i].space[k]);
+        memcpy(d->thirds[i].space[k], whole[TIME_LINKS + k].c[2], sizeof d->thirds[i].space[k]);
     }
 }
 
@@ -96,12 +103,10 @@ dirac *DIRAC(create)(const struct background *b, struct failure *why)
     dirac *d = calloc(1, sizeof *d);
     const bool allocated = d && allocate(d, b);
     if (!ranks_allocated(g->comm, allocated, "the Dirac operator", why) || !allocated ||
-        !PRECISE(links, _copy)((vlink(*)[DIRECTIONS])d->links, 1, d->box.packets, d->box.site, b,
-                               why)) {
+        !PRECISE(links, _copy)(keep_links, d, 1, d->box.packets, d->box.site, b, why)) {
         DIRAC(destroy)(d);
         return NULL;
     }
-    shorten_links(d);
     if (g->volume * LINKS_BYTES > CACHED_LINKS_BYTES && third_rows_are_redundant(d)) {
         free(d->thirds);
         d->thirds = NULL;

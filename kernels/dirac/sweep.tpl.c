@@ -4,8 +4,9 @@
  *
  * and for D also out_o = D_oo in_o + D_oe in_e.
  *
- * The surface lies midway in the sweep. One half of the interior is computed while the projections
- * of in_e travel, and the other while the scattered half spinors do. */
+ * The faces whose halos take time lie midway in the sweep. One half of the other packets is
+ * computed while the projections of in_e travel, and the other while the scattered half spinors do.
+ */
 #include "kernels/dirac/foresight.h"
 
 /* Some 20 microseconds of work. */
@@ -20,46 +21,44 @@ struct sweep {
     struct streams streams;
 };
 
-/* Starts out_e on the k-th packet that the sweep meets. */
-INLINE void start_packet(const struct sweep *s, struct diagonal diagonal, int32_t k, bool foreseen)
+/* Lets a rider meet the packets that reach its milestone at this step. */
+INLINE void ride(const struct sweep *s, rider *meet, const enum milestone m, int64_t step)
 {
-    const struct timetable *table = &s->d->schedule.first;
-    const int32_t i = table->packets[k];
-    if (!foreseen) {
-        foresee_more(table, k, &s->streams, FIRST);
-        if (diagonal.blocks)
-            prefetch(&diagonal.blocks[table->packets[k + LEAD]], sizeof(vclover));
-    }
-    if (s->riders.before)
-        s->riders.before(s->riders.context, i);
-    s->out[i] = diagonal_times(diagonal, i, s->in[i]);
-}
-
-INLINE void first_touch(const struct sweep *s, struct diagonal diagonal, int64_t step)
-{
-    const int32_t *start = &s->d->schedule.first.start[step];
-    for (int32_t k = start[0]; k < start[1]; k++)
-        start_packet(s, diagonal, k, k == start[0]);
-}
-
-INLINE void last_touch(const struct sweep *s, int64_t step)
-{
-    const struct timetable *table = &s->d->schedule.last;
-    for (int32_t k = table->start[step]; s->riders.after && k < table->start[step + 1]; k++) {
+    const struct timetable *table = &s->d->schedule.at[m];
+    for (int32_t k = table->start[step]; meet && k < table->start[step + 1]; k++) {
         if (k > table->start[step])
-            foresee_more(table, k, &s->streams, LAST);
-        s->riders.after(s->riders.context, table->packets[k]);
+            foresee_more(s->d, &s->streams, m, k);
+        meet(s->riders.context, table->packets[k]);
     }
 }
 
-/* Before the sweep: starts the packets on the faces, and projects them for the neighbours. */
+/* Starts out_e on the packets that this step is the first to hop to. */
+INLINE void start_packets(const struct sweep *s, struct diagonal diagonal, int64_t step)
+{
+    const struct timetable *table = &s->d->schedule.at[FIRST_HOP];
+    for (int32_t k = table->start[step]; k < table->start[step + 1]; k++) {
+        if (k > table->start[step]) {
+            foresee_more(s->d, &s->streams, FIRST_HOP, k);
+            if (diagonal.blocks)
+                prefetch(&diagonal.blocks[table->packets[k + LEAD]], sizeof(vclover));
+        }
+        const int32_t i = table->packets[k];
+        s->out[i] = diagonal_times(diagonal, i, s->in[i]);
+    }
+}
+
+/* Before the sweep: projects the packets on the faces for the neighbours. */
 static void open_faces(const struct sweep *s)
 {
     const dirac *d = s->d;
-    const struct diagonal diagonal =
-        diagonal_of_box(&d->diagonals, 0, d->diagonals.storage != NULL);
-    for (int32_t k = 0; k < d->schedule.first.start[1]; k++) {
-        start_packet(s, diagonal, k, false);
+    const struct timetable *table = &d->schedule.at[NEEDED];
+    for (int32_t k = 0; k < table->start[1]; k++) {
+        prefetch(&s->in[table->packets[k + LEAD]], sizeof(packet));
+        if (s->riders.before_reads_out)
+            prefetch(&s->out[table->packets[k + LEAD]], sizeof(packet));
+        foresee_more(d, &s->streams, NEEDED, k);
+        if (s->riders.before)
+            s->riders.before(s->riders.context, table->packets[k]);
         FOR_EACH (dir, DIRECTIONS) {
             const struct hop *hop = d->schedule.crossings[k][dir];
             if (!hop)
@@ -74,12 +73,15 @@ static void open_faces(const struct sweep *s)
 static void close_faces(const struct sweep *s)
 {
     const dirac *d = s->d;
-    const struct timetable *table = &d->schedule.first;
-    for (int32_t k = 0; k < table->start[1]; k++) {
+    const struct timetable *table = &d->schedule.at[COMPLETE];
+    const int32_t first = table->start[d->box.packets + 1];
+    for (int32_t k = first; k < d->box.packets; k++) {
         prefetch(&s->out[table->packets[k + LEAD]], sizeof(packet));
-        foresee_more(table, k, &s->streams, LAST);
+        if (s->riders.after_reads_in)
+            prefetch(&s->in[table->packets[k + LEAD]], sizeof(packet));
+        foresee_more(d, &s->streams, COMPLETE, k);
         FOR_EACH (dir, DIRECTIONS) {
-            const struct hop *hop = d->schedule.crossings[k][dir];
+            const struct hop *hop = d->schedule.crossings[k - first][dir];
             if (!hop)
                 continue;
             foresee_buffer(d->to_even.inbox.face[dir], hop, false);
@@ -121,7 +123,8 @@ INLINE void sweep_range(const struct sweep *s, int64_t begin, int64_t end, const
             foresee_mail(d, star.hops);
         const struct streams soon =
             foresee(d, &s->streams, i, s->riders.before ? RIDERS_STRETCH : STRETCH);
-        first_touch(s, diagonal, i + 1);
+        ride(s, s->riders.before, NEEDED, i + 1);
+        start_packets(s, diagonal, i + 1);
 
         packet t = gather(star, reach, s->in, &d->to_odd.inbox, ahead_of(d, diagonal, i, &soon, 0));
         if (s->full) {
@@ -132,7 +135,7 @@ INLINE void sweep_range(const struct sweep *s, int64_t begin, int64_t end, const
         }
         scatter(star, reach, t, s->out, &d->to_even.outbox, ahead_of(d, diagonal, i, &soon, 1));
 
-        last_touch(s, i + 1);
+        ride(s, s->riders.after, COMPLETE, i + 1);
     }
 }
 
@@ -163,28 +166,28 @@ static void sweep_part(const struct sweep *s, int64_t begin, int64_t end, enum r
     count_work(s, end - begin);
 }
 
-static void start_exchange(struct exchange *exchange, bool overlap)
-{
-    halo_start(&exchange->halo);
-    if (!overlap)
-        halo_wait(&exchange->halo);
-}
-
 static void sweep(dirac *d, const packet *in, packet *out, bool full, const struct riders *riders)
 {
     const struct box *box = &d->box;
     const struct sweep s = {d, in, out, full, *riders, streams_of(in, out, riders)};
+    struct halo *to_odd = &d->to_odd.halo, *to_even = &d->to_even.halo;
+    const unsigned midway = ALL_DIRECTIONS & ~d->anywhere;
+    const unsigned at_once = d->geometry->transport.overlap ? 0 : midway;
+    const enum reach elsewhere = d->anywhere ? EVERYWHERE : INTERIOR;
 
     open_faces(&s);
-    start_exchange(&d->to_odd, d->geometry->transport.overlap);
-    sweep_part(&s, 0, box->surface_begin, INTERIOR, &d->to_odd.halo);
-    halo_wait(&d->to_odd.halo);
+    halo_start(to_odd, ALL_DIRECTIONS);
+    halo_wait(to_odd, d->anywhere | at_once);
+    sweep_part(&s, 0, box->midway_begin, elsewhere, to_odd);
+    halo_wait(to_odd, midway);
 
-    sweep_part(&s, box->surface_begin, box->surface_end, EVERYWHERE, &d->to_odd.halo);
+    sweep_part(&s, box->midway_begin, box->midway_end, EVERYWHERE, to_odd);
 
-    start_exchange(&d->to_even, d->geometry->transport.overlap);
-    sweep_part(&s, box->surface_end, box->packets, INTERIOR, &d->to_even.halo);
-    halo_wait(&d->to_even.halo);
+    halo_start(to_even, midway);
+    halo_wait(to_even, at_once);
+    sweep_part(&s, box->midway_end, box->packets, elsewhere, to_even);
+    halo_start(to_even, d->anywhere);
+    halo_wait(to_even, ALL_DIRECTIONS);
     close_faces(&s);
 }
 

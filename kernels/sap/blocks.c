@@ -237,7 +237,8 @@ struct sap *sap_create(const struct background *b, const struct sap_parameters *
         *sap = (struct sap){.geometry = g, .parameters = *p};
     const bool allocated = sap && board.visit && lay_out(sap, &board, b);
     if (ranks_allocated(g->comm, allocated, "the Schwarz blocks", why) && allocated &&
-        links32_copy(sap->links, board.count, sap->box.packets, sap->site, b, why)) {
+        links32_copy(links_keep_whole, sap->links, board.count, sap->box.packets, sap->site, b,
+                     why)) {
         connect_to_other_ranks(sap, &board);
     } else {
         sap_destroy(sap);

@@ -110,7 +110,7 @@ static void update_colour(struct sap *sap, const struct fields *f, int c, int cy
     const bool finishing = cycle + 1 == sap->parameters.ncy && c == WHITE; /* no mail will come */
     int64_t counted = colour->begin;
 
-    halo_expect(ours);
+    halo_expect(ours, ALL_DIRECTIONS);
     for (int64_t b = colour->begin; b < colour->end; b++) {
         const struct block *block = &sap->blocks[b];
         if (block->opens) {
@@ -132,7 +132,7 @@ static void update_colour(struct sap *sap, const struct fields *f, int c, int cy
             halo_send(ours, overlap ? block->closes : ALL_DIRECTIONS);
         }
         if (!overlap && b + 1 == colour->inner)
-            halo_wait(ours);
+            halo_wait(ours, ALL_DIRECTIONS);
         halo_progress(theirs);
         halo_progress(ours);
     }
@@ -150,7 +150,7 @@ static void finish_black(struct sap *sap, const struct fields *f)
         halo_progress(white);
     }
     for (int c = BLACK; c <= WHITE; c++)
-        halo_wait(&sap->colours[c].halo);
+        halo_wait(&sap->colours[c].halo, ALL_DIRECTIONS);
 }
 
 static void post_guess(struct sap *sap, const struct fields *f)
@@ -173,8 +173,8 @@ static void post_guess(struct sap *sap, const struct fields *f)
                    sites * (diagonal_flops(&sap->diagonals) + 2L * FLOPS_ADD),
                whites * (2 * box->packets * SITES * (LINKS_BYTES + SPINOR_BYTES) +
                          2 * box->outer_hops * SPINOR_BYTES));
-    halo_start(&white->halo);
-    halo_wait(&white->halo);
+    halo_start(&white->halo, ALL_DIRECTIONS);
+    halo_wait(&white->halo, ALL_DIRECTIONS);
 }
 
 static void run_cycles(struct sap *sap, const struct fields f)

@@ -39,12 +39,19 @@ static void fold_twice(struct folding *f, shape extent, int mu)
     f->sites *= 4;
 }
 
-/* A fold in an open direction idles half the lanes of the hops at its ends, which matters least on
- * the longest edge. A periodic direction folds for free; time comes last there, so that the time
- * slices stay small. */
-static int fold_merit(const struct box_plan *plan, int mu)
+/* 0 for a periodic direction, 1 for an open one, and 2 if its faces lie midway. */
+static int openness(const struct box_plan *plan, int mu)
 {
-    return DIMENSIONS * (plan->open[mu] ? plan->extent.n[mu] : SHAPE_MAX_EXTENT + 1) + mu;
+    return plan->open[mu] + plan->midway[mu];
+}
+
+/* A fold in an open direction idles half the lanes of the hops at its ends, which matters least on
+ * the longest edge, and it doubles the packets on its faces. A periodic direction folds for free;
+ * time comes last there, so that the time slices stay small. */
+static int64_t fold_merit(const struct box_plan *plan, int mu)
+{
+    const int64_t edge = plan->open[mu] ? plan->extent.n[mu] : 0;
+    return DIMENSIONS * (edge - openness(plan, mu) * (int64_t)SHAPE_MAX_EXTENT) + mu;
 }
 
 static struct folding choose_folding(const struct box_plan *plan)
@@ -97,42 +104,46 @@ static uint16_t lanes_leaving(const struct box_plan *plan, const struct folding 
     return (uint16_t)lanes;
 }
 
-static bool on_surface(const struct box_plan *plan, const struct folding *f, shape first)
+static bool lies_midway(const struct box_plan *plan, const struct folding *f, shape first)
 {
     for (int d = 0; d < DIRECTIONS; d++)
-        if (lanes_leaving(plan, f, first, d))
+        if (plan->midway[d / 2] && lanes_leaving(plan, f, first, d))
             return true;
     return false;
 }
 
 /* A slice is the packets of one parity that share the slowest coordinate. A sweep has three slices
  * of each field in hand. Large ones are cut into strips to keep them in cache, but not so thin that
- * most packets lie on a strip's edge. */
-static int64_t count_strips(const struct box_plan *plan, shape cell)
+ * most packets lie on a strip's edge. A few slices whose faces lie midway get two strips, one for
+ * each side, since the start of a run of slices is slow and the runs would otherwise be short. */
+static int64_t count_strips(const struct box_plan *plan, shape cell, bool faces_midway)
 {
-    enum { THINNEST = 4 };
+    enum { THINNEST = 4, FEW_SLICES = 8 };
     const int64_t slice = shape_volume(cell) / cell.n[0] / 2, most = cell.n[1] / THINNEST;
     if (plan->slice_packets == 0 || most == 0)
         return 1;
     const int64_t wanted = (slice + plan->slice_packets - 1) / plan->slice_packets;
-    return wanted < 1 ? 1 : wanted < most ? wanted : most;
+    const int64_t least = faces_midway && cell.n[0] <= FEW_SLICES ? 2 : 1,
+                  strips = wanted > least ? wanted : least;
+    return strips < most ? strips : most;
 }
 
 /* Lists site 0 of the even, then of the odd packets, strip by strip. The order is lexicographic
- * with the open directions running slowest, which keeps the sites of a face together in memory. */
+ * with the most open directions running slowest, which keeps the sites of a face together in
+ * memory. */
 static void list_packets(const struct box_plan *plan, const struct folding *f, int64_t packets,
                          shape *first)
 {
     int axis[DIMENSIONS] = {0}, axes = 0;
     shape turned = f->cell;
-    for (int open = 1; open >= 0; open--)
+    for (int open = 2; open >= 0; open--)
         for (int mu = 0; mu < DIMENSIONS; mu++)
-            if (plan->open[mu] == open) {
+            if (openness(plan, mu) == open) {
                 turned.n[axes] = f->cell.n[mu];
                 axis[axes++] = mu;
             }
 
-    const int64_t strips = count_strips(plan, turned);
+    const int64_t strips = count_strips(plan, turned, plan->midway[axis[0]]);
     int64_t next[2] = {0, packets};
     for (int64_t s = 0; s < strips; s++) {
         const int begin = (int)(turned.n[1] * s / strips);
@@ -156,7 +167,7 @@ static void move_surface_midway(struct box *box, const struct box_plan *plan,
 {
     int64_t interior = 0, surface = 0;
     for (int64_t i = 0; i < box->packets; i++)
-        if (on_surface(plan, f, odd[i]))
+        if (lies_midway(plan, f, odd[i]))
             odd[surface++] = odd[i];
         else
             scratch[interior++] = odd[i];
@@ -165,8 +176,8 @@ static void move_surface_midway(struct box *box, const struct box_plan *plan,
     memmove(odd + later, odd, (size_t)surface * sizeof *odd);
     memcpy(odd, scratch + earlier, (size_t)later * sizeof *odd);
     memcpy(odd + later + surface, scratch, (size_t)earlier * sizeof *odd);
-    box->surface_begin = later;
-    box->surface_end = later + surface;
+    box->midway_begin = later;
+    box->midway_end = later + surface;
 }
 
 /* `place` is the inverse of box->site. */
@@ -212,7 +223,7 @@ bool box_build(struct box *box, const struct box_plan *plan)
 {
     const struct folding f = choose_folding(plan);
     const int64_t volume = shape_volume(plan->extent), packets = volume / (2 * (int64_t)f.sites);
-    *box = (struct box){.packets = packets, .surface_end = packets};
+    *box = (struct box){.sites = f.sites, .packets = packets};
     if (packets > INT32_MAX / 24)
         return false; /* beyond 32-bit slots; terabytes of links on one rank */
 
@@ -229,8 +240,7 @@ bool box_build(struct box *box, const struct box_plan *plan)
 
     if (ok) {
         list_packets(plan, &f, packets, first);
-        if (plan->surface_midway)
-            move_surface_midway(box, plan, &f, first + packets, first + 2 * packets);
+        move_surface_midway(box, plan, &f, first + packets, first + 2 * packets);
         for (int64_t i = 0; i < volume; i++) {
             const shape x = site_of(plan, &f, first[i / f.sites], (int)(i % f.sites));
             box->site[i] = shape_index(plan->extent, x);

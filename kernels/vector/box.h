@@ -42,20 +42,21 @@ struct face {
 
 struct box_plan {
     shape extent;
-    bool open[DIMENSIONS]; /* otherwise the box is periodic in that direction */
-    int sites;             /* per packet: 1, 2, 4 or 8 */
-    bool may_quarter;      /* an open edge that is a multiple of 8 */
-    bool surface_midway;   /* put the odd packets that have a hop outside in the sweep's middle */
+    bool open[DIMENSIONS];   /* otherwise the box is periodic in that direction */
+    int sites;               /* per packet: 1, 2, 4 or 8 */
+    bool may_quarter;        /* an open edge that is a multiple of 8 */
+    bool midway[DIMENSIONS]; /* the odd packets on these faces go in the middle of the sweep */
     int64_t slice_packets; /* sweep in strips whose slices have about this many at most; 0: don't */
 };
 
 struct box {
+    int sites;                      /* per packet */
     int64_t packets;                /* of each parity */
     int64_t *site;                  /* [2 parities][packets][sites]: shape_index in the box */
     struct hop (*hops)[DIRECTIONS]; /* [odd packet] */
     struct face faces[DIRECTIONS];
-    int64_t surface_begin, surface_end; /* no odd packet outside this range has a hop outside */
-    int64_t inner_hops, outer_hops;     /* counted from each odd site */
+    int64_t midway_begin, midway_end; /* the odd packets on the plan's midway faces */
+    int64_t inner_hops, outer_hops;   /* counted from each odd site */
 };
 
 /* False if memory runs out. Release the box in either case. */

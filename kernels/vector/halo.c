@@ -7,7 +7,6 @@
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 /* A shared package's count has room to itself, even where cache lines have 256 bytes. */
@@ -100,13 +99,9 @@ static void *adopt(struct halo_end *end, struct segment segment)
 /* The receiver owns the memory, so that it lies on the NUMA node where it is read. */
 static void share_along(struct halo *halo, int d)
 {
-    char host[MPI_MAX_PROCESSOR_NAME] = "", senders_host[MPI_MAX_PROCESSOR_NAME];
-    MPI_Get_processor_name(host, &(int){0});
-    memcpy(senders_host, host, sizeof host);
-    pass_along(halo, d, senders_host, sizeof host);
-
+    const bool beside = geometry_shares_node(halo->geometry, d / 2, !(d % 2));
     struct segment own = {0}, theirs;
-    if (halo->sizes.incoming[d] > 0 && strcmp(host, senders_host) == 0)
+    if (halo->sizes.incoming[d] > 0 && beside)
         segment_create(&own, COUNT_BYTES + halo->sizes.incoming[d]);
     struct ticket ticket = own.ticket;
     pass_along(halo, d ^ 1, &ticket, sizeof ticket);
@@ -244,9 +239,9 @@ static void take_step(struct halo *halo, void (*step)(struct halo *, int), unsig
     halo->geometry->meter->halo_seconds += MPI_Wtime() - start;
 }
 
-void halo_expect(struct halo *halo)
+void halo_expect(struct halo *halo, unsigned directions)
 {
-    take_step(halo, expect_one, ALL_DIRECTIONS, halo->sizes.incoming);
+    take_step(halo, expect_one, directions, halo->sizes.incoming);
 }
 
 void halo_claim(struct halo *halo, unsigned directions)
@@ -264,21 +259,21 @@ void halo_await(struct halo *halo, unsigned directions)
     take_step(halo, await_one, directions, halo->sizes.incoming);
 }
 
-void halo_start(struct halo *halo)
+void halo_start(struct halo *halo, unsigned directions)
 {
     int64_t surface = 0;
     for (int d = 0; d < DIRECTIONS; d++)
-        surface += halo->sizes.outgoing[d];
+        surface += has(directions, d) ? halo->sizes.outgoing[d] : 0;
     if (surface > 0)
         meter_tell(halo->geometry->meter, (struct occurrence){GATHERED, surface});
-    halo_expect(halo);
-    halo_send(halo, ALL_DIRECTIONS);
+    halo_expect(halo, directions);
+    halo_send(halo, directions);
 }
 
-void halo_wait(struct halo *halo)
+void halo_wait(struct halo *halo, unsigned directions)
 {
-    halo_await(halo, ALL_DIRECTIONS);
-    halo_claim(halo, ALL_DIRECTIONS);
+    halo_await(halo, directions);
+    halo_claim(halo, directions);
 }
 
 /* One test of an unfinished request drives them all. */

@@ -45,16 +45,16 @@ void halo_release(struct halo *halo);
  * that answer one another have that order. */
 void halo_share(struct halo *halo);
 
-/* An exchange, step by step: make room for all incoming packages; claim outgoing buffers, fill and
+/* An exchange, step by step: make room for incoming packages; claim outgoing buffers, fill and
  * send them; await incoming ones. To claim or await twice is harmless. */
-void halo_expect(struct halo *halo);
+void halo_expect(struct halo *halo, unsigned directions);
 void halo_claim(struct halo *halo, unsigned directions);
 void halo_send(struct halo *halo, unsigned directions);
 void halo_await(struct halo *halo, unsigned directions);
 
-/* The same for all directions at once. The buffers are busy from the start until the wait. */
-void halo_start(struct halo *halo);
-void halo_wait(struct halo *halo);
+/* The same in two steps. The buffers are busy from the start until the wait. */
+void halo_start(struct halo *halo, unsigned directions);
+void halo_wait(struct halo *halo, unsigned directions);
 
 /* Most networks move a large message only inside a call of MPI, so work that is to hide one calls
  * this every few microseconds. */

@@ -9,9 +9,19 @@
 #include "kernels/vector/box.h"
 #include "kernels/vector/packet.h"
 
-/* Fills links[boxes][packets][DIRECTIONS] for the odd packets of some boxes, given the plain index
- * of each of their sites[boxes][2 parities][packets][SITES]. Collective. */
-bool PRECISE(links, _copy)(vlink (*links)[DIRECTIONS], int64_t boxes, int64_t packets,
+/* Takes the eight links of odd packet i into an operator's own storage. */
+typedef void link_keeper(void *owner, int64_t i, const vlink links[DIRECTIONS]);
+
+/* For an array vlink[packets][DIRECTIONS]. */
+static inline void links_keep_whole(void *array, int64_t i, const vlink links[DIRECTIONS])
+{
+    for (int d = 0; d < DIRECTIONS; d++)
+        ((vlink *)array)[DIRECTIONS * i + d] = links[d];
+}
+
+/* Hands over the links of the odd packets of some boxes, given the plain index of each of their
+ * sites[boxes][2 parities][packets][SITES]. Collective. */
+bool PRECISE(links, _copy)(link_keeper *keep, void *owner, int64_t boxes, int64_t packets,
                            const int64_t *sites, const struct background *b, struct failure *why);
 
 #endif

@@ -55,7 +55,7 @@ static su3 hop_matrix(const struct link_source *source, int64_t site, int d)
     return w;
 }
 
-bool PRECISE(links, _copy)(vlink (*links)[DIRECTIONS], int64_t boxes, int64_t packets,
+bool PRECISE(links, _copy)(link_keeper *keep, void *owner, int64_t boxes, int64_t packets,
                            const int64_t *sites, const struct background *b, struct failure *why)
 {
     const struct geometry *g = b->geometry;
@@ -71,11 +71,13 @@ bool PRECISE(links, _copy)(vlink (*links)[DIRECTIONS], int64_t boxes, int64_t pa
         fetch_behind(&source, mu);
     for (int64_t i = 0; ok && i < boxes * packets; i++) {
         const int64_t *odd_sites = sites + (i + (i / packets + 1) * packets) * SITES;
+        vlink links[DIRECTIONS] = {0};
         for (int s = 0; s < SITES; s++)
             for (int d = 0; d < DIRECTIONS; d++) {
                 const su3 w = hop_matrix(&source, odd_sites[s], d);
-                vlink_put(&links[i][d], s, &w);
+                vlink_put(&links[d], s, &w);
             }
+        keep(owner, i, links);
     }
 
     for (int mu = 0; mu < DIMENSIONS; mu++)

@@ -239,7 +239,7 @@ static void the_grid_changes_nothing_but_rounding(void **state)
     struct stage *part = stage_open(setting);
     setting.grid = one_rank;
     struct stage *whole = stage_open(setting);
-    whole->geometry.transport.split_all = ranks() == 1;
+    whole->geometry.transport.split = ranks() == 1 ? ALL_DIMENSIONS : 0;
     solve(part, 0.22, 1);
     solve(whole, 0.22, 1);
     assert_below(deviation_from_whole(part, part->field[0], whole->field[0]), 3e-3);

@@ -154,7 +154,11 @@ static void compare_with_reference(struct setting setting)
         assert_true((op == APPLY_D ? reference_dirac : reference_dhat)(
             &s->background, kappa, s->eta, s->field[0], &s->why));
         for (int precision = 32; precision <= 64; precision += 32) {
+            s->geometry.transport.split =
+                setting.seed >> 20 & ALL_DIMENSIONS; /* any order of work */
+            s->geometry.transport.instant = setting.seed >> 24 & ALL_DIMENSIONS;
             tuned(s, precision, op, kappa, s->eta, s->field[1]);
+            s->geometry.transport.split = 0;
             assert_below(deviation(s, s->field[1], s->field[0]), precision == 32 ? 1e-6 : 1e-14);
         }
     }

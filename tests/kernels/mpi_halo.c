@@ -30,17 +30,18 @@ static struct stage *open_with(shape local)
     return stage_open((struct setting){shape_times(local, grid), grid, true, 4});
 }
 
-static void assert_same_bits(struct stage *s, enum kernel kernel, bool split_all)
+/* `split` and `instant` set the order of the work, and with it the rounding. */
+static void assert_same_bits(struct stage *s, enum kernel kernel, unsigned split, unsigned instant)
 {
-    solve(s, kernel, (struct transport){.split_all = split_all}, s->field[0]);
+    solve(s, kernel, (struct transport){.split = split, .instant = instant}, s->field[0]);
     assert_int_equal(s->meter.shared_halos, 0);
     for (int shared = 0; shared <= 1; shared++) {
         solve(s, kernel,
-              (struct transport){.overlap = true, .needs_progress = true, shared, split_all},
+              (struct transport){.overlap = true, .needs_progress = true, shared, split, instant},
               s->field[1]);
         assert_true(deviation(s, s->field[1], s->field[0]) == 0);
     }
-    assert_true((s->meter.shared_halos > 0) == (split_all || s->geometry.ranks > 1));
+    assert_true((s->meter.shared_halos > 0) == (split || s->geometry.ranks > 1));
     s->meter.shared_halos = 0;
 
     double residual = 1;
@@ -52,10 +53,12 @@ static void every_transport_gives_the_same_bits(void **state)
 {
     (void)state;
     struct stage *s = open_with((shape){{4, 8, 4, 4}});
-    for (int split_all = 0; split_all <= 1; split_all++) {
-        assert_same_bits(s, KERNEL_GCR, split_all);
-        assert_same_bits(s, KERNEL_BICGSTAB, split_all);
-    }
+    assert_same_bits(s, KERNEL_GCR, 0, 0);
+    assert_same_bits(s, KERNEL_GCR, ALL_DIMENSIONS, ALL_DIMENSIONS);
+    const unsigned orders[][2] = {{0, 0}, {0xf, 0}, {0xf, 0xf}, {0xf, 0xc}, {0xa, 0x3}};
+    for (size_t k = 0; k < sizeof orders / sizeof *orders; k++)
+        assert_same_bits(s, KERNEL_BICGSTAB, orders[k][0], orders[k][1]);
+    assert_int_equal(geometry_within_nodes(&s->geometry), ALL_DIMENSIONS);
     stage_close(s);
 }
 
