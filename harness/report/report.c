@@ -45,11 +45,10 @@ static const char *count_by_mode(struct pool *pool, const struct records *record
     size_t count[MODES] = {0};
     for (size_t i = 0; i < records->count; i++)
         count[records->item[i].mode]++;
-    const char *counts = "";
+    const char *names[MODES];
     for (int mode = 0; mode < MODES; mode++)
-        if (count[mode])
-            counts = pool_join(pool, counts, ", ",
-                               pool_format(pool, "%zu %s", count[mode], schema_mode_name(mode)));
+        names[mode] = schema_mode_name(mode);
+    const char *counts = format_tally(pool, count, names, MODES);
     return pool_format(pool, "%s (%s)", format_count(pool, records->count, "record"), counts);
 }
 

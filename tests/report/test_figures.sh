@@ -104,8 +104,8 @@ check_with gnuplot "shapes, symbols and powers of ten are mathematics" mathemati
 
 # shellcheck disable=SC2016
 titles_are_in_captions() {
-    expect_text odd/fig4.svg 'time to solution against'
-    expect_text odd/fig4.caption.tex 'time to solution against'
+    expect_text odd/fig4.svg 'Time to solution against'
+    expect_text odd/fig4.caption.tex 'Time to solution against'
     expect_text odd/fig4.caption.tex '\$(x)\_\%, $16^{4}$'
     pdftotext odd/fig4.pdf
     expect_text odd/fig4.txt BiCGstab

@@ -93,7 +93,7 @@ ratios_have_no_verdict() {
     expect_match claims/claims.txt '1 process +1.6-1.9 +1.75 +16\^4'
     expect_match claims/claims.txt '64 processes +3.3-4.1 +2.00 \(sim\) +16\^4'
     refute grep -qE '48x24|^Msap overhead' claims/claims.txt
-    expect_text claims/fig6.dat "Fig. 6 on 24x12^3, not the paper's 48x24^3"
+    expect_text claims/fig6.dat "Fig. 6 of the paper, but on 24x12^3, not 48x24^3"
 
     { record msap "${two[@]}" us_per_site=0.86; record msap "${all[@]}" us_per_site=0.98; } | records_in claims
     expect_status 0 tables_only report claims

@@ -37,4 +37,8 @@ static inline bool acceptance_holds(const struct acceptance *acceptance)
     return acceptance->count_of[OUTCOME_WITHIN] == acceptance->count;
 }
 
+/* As JUnit XML: a suite for each machine, a case for each requirement. */
+void acceptances_as_junit(const struct acceptance *acceptance, size_t count, double percent,
+                          struct text *out);
+
 #endif

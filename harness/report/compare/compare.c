@@ -1,11 +1,7 @@
 #include "harness/report/report.h"
 
 #include "common/number.h"
-#include "harness/report/compare/gates.h"
-#include "harness/report/compare/overlays.h"
-#include "harness/report/compare/summary.h"
-#include "harness/report/compare/tables.h"
-#include "harness/report/compare/unmatched.h"
+#include "harness/report/compare/parts.h"
 #include "harness/report/sections/problems.h"
 #include "harness/util/arguments.h"
 #include "harness/util/files.h"
@@ -47,15 +43,6 @@ struct contest {
 static void contest_free(struct contest *contest)
 {
     document_free(&contest->document);
-}
-
-static bool holds_only_ratings(struct sides sides)
-{
-    for (size_t i = 0; i < sides.count; i++)
-        for (size_t j = 0; j < sides.item[i].points.count; j++)
-            if (!point_in_series(sides.item[i].points.item[j], "rating"))
-                return false;
-    return true;
 }
 
 static struct points matched_points(struct contest *contest)
@@ -217,7 +204,10 @@ bool compare_command(int argc, char **argv, struct failure *why)
     if (!check_folders(folders, out, why) || !parse_gate(accept, fail_if_slower, &gate, why) ||
         !sides_read(&contest.document, folders, &contest.sides, why))
         return false;
-    contest.only_ratings = holds_only_ratings(contest.sides);
+    contest.only_ratings = true;
+    for (size_t i = 0; i < contest.sides.count; i++)
+        contest.only_ratings &=
+            !points_where(pool, contest.sides.item[i].points, .not_series = "rating").count;
     contest.matching = by >= 0 ? (enum matching)by : contest.only_ratings ? BY_NODE : BY_RANKS;
     contest.pairings = pairings_of(pool, contest.sides, contest.matching);
 

@@ -1,8 +1,7 @@
-#include "harness/report/compare/gates.h"
-
-#include "harness/report/compare/junit.h"
-#include "harness/report/compare/verdict.h"
-#include "harness/report/document/format.h"
+/* The two tests that decide the exit status. --accept asks for proof that a machine is as fast as
+ * the baseline, and --fail-if-slower for proof that it is not. */
+#include "harness/report/compare/acceptance.h"
+#include "harness/report/compare/parts.h"
 
 static const char *name_of(struct pool *pool, const struct point *point)
 {
@@ -108,9 +107,9 @@ static struct table *shortfall_table(struct pool *pool, const struct acceptance 
         for (size_t i = 0; i < acceptance->count; i++)
             if ((int)acceptance->item[i].outcome == outcome) {
                 table_row(table);
-                table_cell(table, "%s", outcome_name(outcome))->verdict = VERDICT_BAD;
-                table_cell(table, "%s", acceptance->item[i].name);
-                table_cell(table, "%s", acceptance->item[i].evidence);
+                table_text(table, outcome_name(outcome))->verdict = VERDICT_BAD;
+                table_text(table, acceptance->item[i].name);
+                table_text(table, acceptance->item[i].evidence);
             }
     if (acceptance->count_of[OUTCOME_INCONCLUSIVE])
         table_note(table, "More repetitions, on both sides, narrow an interval.");

@@ -1,5 +1,5 @@
-#include "harness/report/compare/junit.h"
-
+/* An acceptance test as JUnit XML: a suite for each machine, a case for each requirement. */
+#include "harness/report/compare/acceptance.h"
 #include "harness/util/encoding.h"
 
 #include <string.h>

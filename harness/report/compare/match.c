@@ -90,17 +90,13 @@ static struct points most_alike(struct pool *pool, enum matching matching,
     return chosen;
 }
 
-static bool is_of_table1(const struct point *point)
-{
-    return point_in_series(point, "table1");
-}
-
 /* A cell of the paper's table matches a solver at any kappa, in any series. One row for each
  * machine is enough where that machine has run the table's own series. */
 static bool is_redundant(enum matching matching, const struct point *baseline,
                          const struct point *point, struct points table1)
 {
-    if (baseline->mode != MODE_PUBLISHED || !is_of_table1(baseline) || is_of_table1(point))
+    if (baseline->mode != MODE_PUBLISHED || !point_in_series(baseline, "table1") ||
+        point_in_series(point, "table1"))
         return false;
     for (size_t i = 0; i < table1.count; i++)
         if (agree_in(table1.item[i], point, KEYS_ORIGIN) &&
@@ -139,7 +135,7 @@ static void match_group(struct pool *pool, struct pairing *pairing, struct point
 {
     const enum matching matching = pairing->matching;
     struct matches *matches = &pairing->matches;
-    const struct points table1 = points_where(pool, other, is_of_table1);
+    const struct points table1 = points_where(pool, other, .series = "table1");
     for (size_t i = 0; i < other.count; i++) {
         const struct points partners = most_alike(pool, matching, other.item[i], baseline);
         if (partners.count == 0)

@@ -1,7 +1,5 @@
-#include "harness/report/compare/overlays.h"
-
-#include "harness/report/compare/verdict.h"
-#include "harness/report/sections/views.h"
+/* The figures of a comparison that a report does not have. */
+#include "harness/report/compare/parts.h"
 
 /* In these figures a point's rival is its partner in the baseline, and the context is the matching.
  */
@@ -9,8 +7,10 @@ static struct mark ratio_at(double x, struct place place)
 {
     const struct point *baseline = place.point->rival;
     const enum matching *matching = place.context;
-    return mark_at(x, per_site_ratio(place.pool, *matching, baseline, place.point),
-                   place.point->noisy || baseline->noisy);
+    struct comparison comparison;
+    compare_points(place.pool, *matching, METRIC_PER_SITE, baseline, place.point, &comparison);
+    return (struct mark){x, comparison.ratio.value, comparison.error,
+                         place.point->noisy || baseline->noisy};
 }
 
 static struct mark ratio_against_processes(struct place place)
@@ -36,7 +36,7 @@ static void plot_against_processes(struct figure *figure, struct points points,
     struct pool *pool = figure->pool;
     const struct points strong = points_where(pool, points, is_strong);
     const key_set along = strong.count ? ALONG_PROCESSES : ALONG_WEAK;
-    points = series_or(pool, strong.count ? strong : points, "table1", point_is_timed);
+    points = series_or(pool, strong.count ? strong : points, "table1", NULL);
     plot_points(figure, uncrowded(figure, at_scaling_kappa(pool, points), along),
                 (struct plot){.along = along, .mark = mark, .context = &by_ranks});
 }

@@ -66,11 +66,6 @@ static void name_sides(struct pool *pool, struct sides sides)
     }
 }
 
-static bool is_benchmark(const struct point *point)
-{
-    return kernel_is_timed(point->kernel);
-}
-
 /* A study names a point LABEL.HASH.BUILD, and only the label is the same on every machine. */
 static const char *point_label(struct pool *pool, const char *name)
 {

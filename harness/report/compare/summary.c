@@ -1,8 +1,5 @@
-#include "harness/report/compare/summary.h"
-
-#include "harness/report/compare/unmatched.h"
-#include "harness/report/compare/verdict.h"
-#include "harness/report/sections/views.h"
+/* A comparison in words. */
+#include "harness/report/compare/parts.h"
 
 #include <math.h>
 #include <string.h>

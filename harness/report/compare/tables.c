@@ -1,6 +1,5 @@
-#include "harness/report/compare/tables.h"
-
-#include "harness/report/sections/views.h"
+/* The tables of a comparison between the baseline and one other side. */
+#include "harness/report/compare/parts.h"
 
 #include <math.h>
 
@@ -30,16 +29,16 @@ static void add_ratio_cells(struct table *table, const struct comparison *compar
     const struct match *match = comparison->match;
     const double ratio = comparison->ratio.value;
     const struct interval interval = comparison->ratio.interval;
-    timing_cell(table, match->baseline, time_text(pool, match->baseline, comparison->baseline));
-    timing_cell(table, match->other, time_text(pool, match->other, comparison->other));
-    table_cell(table, "%s", ratio_text(pool, ratio, ratio));
-    table_cell(table, "%s",
-               isnan(interval.low)
-                   ? "-"
-                   : pool_format(pool, "%s - %s", ratio_text(pool, interval.low, ratio),
-                                 ratio_text(pool, interval.high, ratio)));
-    table_cell(table, "%s", ratio_change(pool, ratio));
-    table_cell(table, "%s", verdict_text(pool, comparison))->verdict =
+    table_add(table,
+              timed(match->baseline, time_text(pool, match->baseline, comparison->baseline)));
+    table_add(table, timed(match->other, time_text(pool, match->other, comparison->other)));
+    table_text(table, ratio_text(pool, ratio, ratio));
+    table_text(table, isnan(interval.low)
+                          ? "-"
+                          : pool_format(pool, "%s - %s", ratio_text(pool, interval.low, ratio),
+                                        ratio_text(pool, interval.high, ratio)));
+    table_text(table, ratio_change(pool, ratio));
+    table_text(table, verdict_text(pool, comparison))->verdict =
         comparison->difference == DIFFERENCE_FASTER   ? VERDICT_GOOD
         : comparison->difference == DIFFERENCE_SLOWER ? VERDICT_BAD
                                                       : VERDICT_NONE;
@@ -157,9 +156,9 @@ struct table *ratio_table(struct pool *pool, const struct pairing *pairing, enum
                        point_ranks(match->other));
         add_ratio_cells(rows.table, &lines.item[i]);
         if (used)
-            table_cell(rows.table, "%s", remark_words(pool, remarks_on(&lines.item[i])));
+            table_text(rows.table, remark_words(pool, remarks_on(&lines.item[i])));
         if (baseline_keys)
-            table_cell(rows.table, "%s", point_describe(pool, match->baseline, baseline_keys));
+            table_text(rows.table, point_describe(pool, match->baseline, baseline_keys));
     }
     add_notes(rows.table, lines, used);
     return rows.table;
@@ -178,7 +177,7 @@ static void add_key_names(struct table *csv, key_set keys)
 {
     for (int key = 0; key < KEY_COUNT; key++)
         if (keys_hold(keys, key))
-            table_cell(csv, "%s", key_name(key));
+            table_text(csv, key_name(key));
 }
 
 static void add_key_values(struct table *csv, const struct match *match, key_set keys)
@@ -187,10 +186,7 @@ static void add_key_values(struct table *csv, const struct match *match, key_set
         const char *text =
             point_text(point_text(match->both, key) ? match->both : match->other, key);
         if (keys_hold(keys, key))
-            table_cell(csv, "%s",
-                       key == KEY_KERNEL ? kernel_name(match->other->kernel)
-                       : text            ? text
-                                         : "");
+            table_text(csv, key == KEY_KERNEL ? kernel_name(match->other->kernel) : text);
     }
 }
 
@@ -202,18 +198,18 @@ static void add_csv_row(struct table *csv, const struct comparison *comparison)
                               comparison->ratio.value, comparison->ratio.interval.low,
                               comparison->ratio.interval.high};
     table_row(csv);
-    table_cell(csv, "%s", point_text(match->baseline, KEY_SIDE));
-    table_cell(csv, "%s", point_text(match->other, KEY_SIDE));
+    table_text(csv, point_text(match->baseline, KEY_SIDE));
+    table_text(csv, point_text(match->other, KEY_SIDE));
     add_key_values(csv, match, first_keys());
-    table_cell(csv, "%s", schema_mode_name(match->baseline->mode));
-    table_cell(csv, "%s", schema_mode_name(match->other->mode));
-    table_cell(csv, "%s", comparison->quantity);
+    table_text(csv, schema_mode_name(match->baseline->mode));
+    table_text(csv, schema_mode_name(match->other->mode));
+    table_text(csv, comparison->quantity);
     for (size_t i = 0; i < COUNT_OF(numbers); i++)
-        table_cell(csv, "%s", format_plain(pool, numbers[i]));
-    table_cell(csv, "%s", verdict_text(pool, comparison));
+        table_text(csv, format_plain(pool, numbers[i]));
+    table_text(csv, verdict_text(pool, comparison));
     add_key_values(csv, match, last_keys);
     table_cell(csv, "%d", point_ranks(match->baseline));
-    table_cell(csv, "%s", remark_words(pool, remarks_on(comparison)));
+    table_text(csv, remark_words(pool, remarks_on(comparison)));
 }
 
 struct table *ratio_csv_table(struct pool *pool, struct pairings pairings)

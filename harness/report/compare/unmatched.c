@@ -103,9 +103,9 @@ static void add_unmatched(struct table *table, const struct pairing *pairing,
     const key_set keys = naming_keys(pool, pairing, side);
     for (size_t i = 0; i < points.count; i++) {
         table_row(table);
-        table_cell(table, "%s", side->label);
-        table_cell(table, "%s", point_name(pool, points.item[i], keys));
-        table_cell(table, "%s",
+        table_text(table, side->label);
+        table_text(table, point_name(pool, points.item[i], keys));
+        table_text(table,
                    i < MAX_EXPLAINED ? unmatched_reason(pool, pairing, points.item[i]) : "-");
     }
 }

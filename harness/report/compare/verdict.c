@@ -48,27 +48,10 @@ static double node_factor(const struct point *point)
     return point_nodes(point) / record_number(point->first, "ranks");
 }
 
-static double per_site_factor(enum matching matching, const struct point *point)
-{
-    return matching == BY_NODE ? node_factor(point) : 1;
-}
-
 /* From seconds to microseconds for each site that a node holds. */
 static double solution_factor(const struct point *point)
 {
     return 1e6 * point_nodes(point) / (double)shape_volume(point->first->lattice);
-}
-
-static struct estimate times(struct estimate x, double factor)
-{
-    return (struct estimate){factor * x.value, factor * x.error, x.freedom};
-}
-
-struct estimate per_site_ratio(struct pool *pool, enum matching matching,
-                               const struct point *baseline, const struct point *other)
-{
-    return times(point_ratio(pool, other, baseline, "us_per_site"),
-                 per_site_factor(matching, other) / per_site_factor(matching, baseline));
 }
 
 bool compare_points(struct pool *pool, enum matching matching, enum metric metric,
@@ -91,14 +74,15 @@ bool compare_points(struct pool *pool, enum matching matching, enum metric metri
     const bool scaled = solution ? two_lattices : matching == BY_NODE;
     double (*const factor)(const struct point *) = solution ? solution_factor : node_factor;
     const double of_baseline = scaled ? factor(baseline) : 1, of_other = scaled ? factor(other) : 1;
-    const struct estimate ratio = times(contrast.ratio, of_other / of_baseline);
+    const struct estimate ratio = estimate_times(contrast.ratio, of_other / of_baseline);
     *comparison = (struct comparison){.quantity = !scaled    ? field
                                                   : solution ? "solve_us_per_node_site"
                                                              : "us_per_node_site",
                                       .scaled = scaled,
-                                      .baseline = times(contrast.b, of_baseline),
-                                      .other = times(contrast.a, of_other),
+                                      .baseline = estimate_times(contrast.b, of_baseline),
+                                      .other = estimate_times(contrast.a, of_other),
                                       .ratio = {ratio.value, ratio_interval(ratio)},
+                                      .error = ratio.error,
                                       .basis = contrast.basis,
                                       .partial = contrast.partial};
     const bool fair = has_own_cores(baseline) && has_own_cores(other) && !isnan(ratio.value);

@@ -42,6 +42,7 @@ struct comparison {
     const char *quantity;            /* its name for programs */
     bool scaled;                     /* not the record's own figure, but that per site and node */
     struct estimate baseline, other; /* over the runs that the ratio rests on */
+    double error;                    /* the ratio's standard error */
     struct ratio ratio;              /* NaN on other gauge fields */
     enum basis basis;
     bool partial;
@@ -62,10 +63,6 @@ struct comparisons {
 
 struct comparisons comparisons_of(struct pool *pool, const struct pairing *pairing,
                                   enum metric metric);
-
-/* The time per site over the baseline's, with its standard error. */
-struct estimate per_site_ratio(struct pool *pool, enum matching matching,
-                               const struct point *baseline, const struct point *other);
 
 /* As one of times: below 1, `other` has the higher rating. */
 struct ratio rating_ratio(const struct rating *baseline, const struct rating *other);

@@ -158,13 +158,29 @@ void points_add_all(struct pool *pool, struct points *points, struct points more
         points_add(pool, points, more.item[i]);
 }
 
-struct points points_where(struct pool *pool, struct points points,
-                           bool (*wanted)(const struct point *))
+bool point_in_series(const struct point *point, const char *names)
+{
+    const char *series = point_text(point, KEY_SERIES);
+    for (size_t length; series && names && *names; names += length + (names[length] == ' ')) {
+        length = strcspn(names, " ");
+        if (!strncmp(series, names, length) && !series[length])
+            return true;
+    }
+    return false;
+}
+
+struct points points_chosen(struct pool *pool, struct points points, struct choice choice)
 {
     struct points chosen = {0};
-    for (size_t i = 0; i < points.count; i++)
-        if (wanted(points.item[i]))
-            points_add(pool, &chosen, points.item[i]);
+    for (size_t i = 0; i < points.count; i++) {
+        const struct point *point = points.item[i];
+        if ((!choice.is || choice.is(point)) && (!choice.is_also || choice.is_also(point)) &&
+            (!choice.is_not || !choice.is_not(point)) &&
+            (!choice.series || point_in_series(point, choice.series)) &&
+            !point_in_series(point, choice.not_series) &&
+            (!choice.field || !isnan(record_number(point->first, choice.field))))
+            points_add(pool, &chosen, point);
+    }
     return chosen;
 }
 
@@ -274,11 +290,6 @@ key_set points_differences(struct points points)
                 differences |=
                     setting_conflicts(first_of_kernel[a], first_of_kernel[b], ~kernels_own);
     return differences;
-}
-
-bool point_in_series(const struct point *point, const char *series)
-{
-    return point_text(point, KEY_SERIES) && setting_allows(&point->setting, KEY_SERIES, series);
 }
 
 double point_cores_per_node(const struct point *point)

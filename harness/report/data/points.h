@@ -41,8 +41,19 @@ void points_add_records(struct pool *pool, struct points *points, const struct r
 
 void points_add(struct pool *pool, struct points *points, const struct point *point);
 void points_add_all(struct pool *pool, struct points *points, struct points more);
-struct points points_where(struct pool *pool, struct points points,
-                           bool (*wanted)(const struct point *));
+
+/* What a point must satisfy. Any member may be left out. */
+struct choice {
+    bool (*is)(const struct point *), (*is_also)(const struct point *),
+        (*is_not)(const struct point *);
+    const char *series, *not_series; /* names, separated by spaces */
+    const char *field;               /* a number that its records state */
+};
+
+struct points points_chosen(struct pool *pool, struct points points, struct choice choice);
+
+/* points_where(pool, timings, is_solve, .not_series = "tune blocks") */
+#define points_where(pool, points, ...) points_chosen(pool, points, (struct choice){__VA_ARGS__})
 
 /* Those that agree with `model` in `keys`. */
 struct points points_like(struct pool *pool, struct points points, const struct point *model,
@@ -67,6 +78,12 @@ const char *points_dates(struct pool *pool, struct points points, int length);
 
 /* The keys in which these points differ. That BiCGstab has no block does not count. */
 key_set points_differences(struct points points);
+
+/* Of a timed kernel, whether or not it has a valid run. */
+static inline bool is_benchmark(const struct point *point)
+{
+    return kernel_is_timed(point->kernel);
+}
 
 static inline bool point_is_timed(const struct point *point)
 {
@@ -103,7 +120,8 @@ static inline const char *point_describe(struct pool *pool, const struct point *
     return setting_describe(pool, &point->setting, keys);
 }
 
-bool point_in_series(const struct point *point, const char *series);
+/* In one of these, which are separated by spaces and may be NULL. */
+bool point_in_series(const struct point *point, const char *names);
 
 /* The number of processes that fill one node, or NaN. */
 double point_cores_per_node(const struct point *point);

@@ -13,6 +13,11 @@ struct estimate {
 /* Of independent samples. One sample has no error, and none has no value. */
 struct estimate mean_of(const double *x, size_t count);
 
+static inline struct estimate estimate_times(struct estimate x, double factor)
+{
+    return (struct estimate){factor * x.value, factor * x.error, x.freedom};
+}
+
 /* Sorts x. */
 double median_of(double *x, size_t count);
 

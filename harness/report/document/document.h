@@ -88,6 +88,8 @@ const struct figure *document_figure_named(const struct document *document, cons
 /* The content of a file beside the page, to be added to. A file that stays empty is not written. */
 struct text *document_file(struct document *document, const char *name);
 
+void document_as_html(struct document *document, struct text *out);
+
 /* Writes the files, the figures and report.html. Trouble with gnuplot is only a warning. */
 bool document_write(struct document *document, const char *folder, struct failure *why);
 

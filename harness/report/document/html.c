@@ -1,6 +1,6 @@
-#include "harness/report/document/html.h"
-
+/* A document as one page that needs no other file and no script. */
 #include "harness/embedded.h"
+#include "harness/report/document/document.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* A finished document's way into its folder and onto the terminal. */
-#include "harness/report/document/html.h"
+#include "harness/report/document/document.h"
 #include "harness/util/files.h"
 #include "harness/util/process.h"
 

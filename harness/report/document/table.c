@@ -37,14 +37,16 @@ void table_row(struct table *table)
     *POOL_APPEND(table->pool, table) = (struct row){0};
 }
 
-struct cell *table_cell(struct table *table, const char *format, ...)
+struct cell *table_add(struct table *table, struct cell cell)
 {
-    struct cell *cell = POOL_APPEND(table->pool, &table->item[table->count - 1]);
-    va_list arguments;
-    va_start(arguments, format);
-    cell->text = pool_format_list(table->pool, format, arguments);
-    va_end(arguments);
-    return cell;
+    struct cell *added = POOL_APPEND(table->pool, &table->item[table->count - 1]);
+    *added = cell;
+    return added;
+}
+
+struct cell *table_text(struct table *table, const char *text)
+{
+    return table_add(table, (struct cell){pool_copy(table->pool, text ? text : "")});
 }
 
 bool table_column_is_numeric(const struct table *table, size_t column)
@@ -123,12 +125,12 @@ static size_t larger(size_t a, size_t b)
     return a > b ? a : b;
 }
 
-struct column {
+struct layout {
     size_t width;
     size_t right_edge; /* of its numbers, whose marks hang beyond; 0 in a column of words */
 };
 
-static struct column measure_column(const struct table *table, size_t j)
+static struct layout measure_column(const struct table *table, size_t j)
 {
     size_t widest = 0, widest_marked = 0, widest_mark = 0;
     for (size_t i = 1; i < table->count; i++) {
@@ -140,12 +142,12 @@ static struct column measure_column(const struct table *table, size_t j)
     }
     const size_t heading = text_width(table->item[0].item[j].text);
     if (!table_column_is_numeric(table, j))
-        return (struct column){larger(heading, widest_marked), 0};
+        return (struct layout){larger(heading, widest_marked), 0};
     const size_t width = larger(heading, widest + widest_mark);
-    return (struct column){width, width - widest_mark};
+    return (struct layout){width, width - widest_mark};
 }
 
-static void add_text_row(struct pool *pool, const struct row *row, const struct column *column,
+static void add_text_row(struct pool *pool, const struct row *row, const struct layout *column,
                          struct text *out)
 {
     size_t left_edge = 0, written = 0;
@@ -165,7 +167,7 @@ static void add_text_row(struct pool *pool, const struct row *row, const struct 
 void table_rows_as_text(const struct table *table, struct text *out)
 {
     const size_t columns = table->item[0].count;
-    struct column *column = pool_allocate(table->pool, columns, sizeof *column);
+    struct layout *column = pool_allocate(table->pool, columns, sizeof *column);
     size_t width = 0;
     for (size_t j = 0; j < columns; j++) {
         column[j] = measure_column(table, j);

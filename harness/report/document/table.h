@@ -33,9 +33,12 @@ struct table *table_create(struct pool *pool, const char *title);
 void table_headings(struct table *table, const char *headings);
 void table_row(struct table *table);
 
-/* Adds a cell to the last row. The pointer holds until the next cell is added. */
-struct cell *table_cell(struct table *table, const char *format, ...)
-    __attribute__((format(printf, 2, 3)));
+/* Each adds a cell to the last row. The pointer holds until the next cell is added. */
+struct cell *table_add(struct table *table, struct cell cell);
+struct cell *table_text(struct table *table, const char *text); /* NULL is empty */
+#define table_cell(table, ...) \
+    table_add(table, (struct cell){pool_format((table)->pool, __VA_ARGS__)})
+
 #define table_note(table, ...) lines_add((table)->pool, &(table)->notes, __VA_ARGS__)
 
 static inline bool table_is_empty(const struct table *table)

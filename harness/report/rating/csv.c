@@ -3,25 +3,20 @@
 
 static void add_number(struct table *csv, double x)
 {
-    table_cell(csv, "%s", format_plain(csv->pool, x));
-}
-
-static void add_text(struct table *csv, const char *text)
-{
-    table_cell(csv, "%s", text ? text : "");
+    table_text(csv, format_plain(csv->pool, x));
 }
 
 static void add_row(struct table *csv, const struct rating *rating)
 {
     const struct score *score = rating_score(rating);
     table_row(csv);
-    add_text(csv, point_text(rating->any, KEY_MACHINE));
+    table_text(csv, point_text(rating->any, KEY_MACHINE));
     add_number(csv, rating->nodes);
     add_number(csv, rating->ranks);
     add_number(csv, score->value);
     add_number(csv, score->uncertainty);
-    add_text(csv, rating_is_valid(rating) ? "true" : "false");
-    add_text(csv, schema_mode_name(rating->mode));
+    table_text(csv, rating_is_valid(rating) ? "true" : "false");
+    table_text(csv, schema_mode_name(rating->mode));
     add_number(csv, score->value / rating_cores_per_node(rating));
     add_number(csv, score->speed[LOCAL_SMALL]);
     add_number(csv, score->speed[LOCAL_LARGE]);
@@ -32,13 +27,13 @@ static void add_row(struct table *csv, const struct rating *rating)
         add_number(csv, rating->score[kernel].gflops / rating->score[kernel].roof.gflops);
     }
     add_number(csv, rating->joules);
-    add_text(csv, rating->no_joules);
-    add_text(csv, rating->name);
-    add_text(csv, point_text(rating->any, KEY_CPU));
-    add_text(csv, record_text(rating->any->first, "version"));
-    add_text(csv, point_text(rating->any, KEY_BUILD));
+    table_text(csv, rating->no_joules);
+    table_text(csv, rating->name);
+    table_text(csv, point_text(rating->any, KEY_CPU));
+    table_text(csv, record_text(rating->any->first, "version"));
+    table_text(csv, point_text(rating->any, KEY_BUILD));
     const char *reason = lines_join(csv->pool, rating->breaches, "; ");
-    add_text(csv, *reason || rating_is_valid(rating) ? reason : "simulated, not measured");
+    table_text(csv, *reason || rating_is_valid(rating) ? reason : "simulated, not measured");
 }
 
 void rating_csv(struct document *document, struct ratings ratings)

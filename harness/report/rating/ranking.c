@@ -55,14 +55,13 @@ static struct table *ranking_table(struct pool *pool, struct ratings ratings)
                                        format_percent(pool, score->value / best),
                                        figure_over(pool, &rating->score[KERNEL_BICGSTAB], 1)};
         table_row(table);
-        table_cell(table, "%s", rating_is_valid(rating) ? pool_format(pool, "%zu", i + 1) : "-");
-        table_cell(table, "%s", rating->name);
+        table_text(table, rating_is_valid(rating) ? pool_format(pool, "%zu", i + 1) : "-");
+        table_text(table, rating->name);
         table_cell(table, "%d", rating->nodes);
         table_cell(table, "%g", rating_cores_per_node(rating));
         for (size_t j = 0; j < COUNT_OF(figures); j++)
-            table_cell(table, "%s", figures[j])->mode =
-                *figures[j] == '-' ? MODE_MEASURED : rating->mode;
-        table_cell(table, "%s", remark_on(pool, ratings, i))->verdict =
+            table_text(table, figures[j])->mode = *figures[j] == '-' ? MODE_MEASURED : rating->mode;
+        table_text(table, remark_on(pool, ratings, i))->verdict =
             rating->breaches.count ? VERDICT_BAD : VERDICT_NONE;
     }
     table_note(table, "The intervals are of 95%%. Only valid ratings have a rank.");

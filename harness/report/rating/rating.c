@@ -131,15 +131,10 @@ static int best_first(const void *left, const void *right)
     return x > y ? -1 : x < y ? 1 : setting_compare(&a->any->setting, &b->any->setting, KEYS_ALL);
 }
 
-static bool is_rated(const struct point *point)
-{
-    return kernel_is_timed(point->kernel) && point_in_series(point, "rating");
-}
-
 struct ratings ratings_of(const struct survey *survey)
 {
     struct pool *pool = survey->pool;
-    const struct points points = points_where(pool, survey->all, is_rated);
+    const struct points points = points_where(pool, survey->all, is_benchmark, .series = "rating");
     const struct points probes = points_where(pool, survey->all, is_probe);
     const struct groups groups = points_group(pool, points, KEYS_ORIGIN | KEYS_LINK | KEY(NODES));
     const key_set told = label_keys(pool, points, ~(KEYS_ORIGIN | KEYS_LINK));

@@ -2,6 +2,8 @@
 #include "harness/report/rating/screening.h"
 
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 static const char *const verdicts[NODE_STANDINGS] = {
     [NODE_SILENT] = "gave nothing", [NODE_FAILED] = "failed", [NODE_SLOW] = "slow",
@@ -75,6 +77,12 @@ static void state_verdict(struct document *document, struct screening screening)
                                      format_percent(pool, screening.widest_limit)));
 }
 
+static int shortest_first(const void *left, const void *right)
+{
+    const struct mark *a = left, *b = right;
+    return a->y != b->y ? (a->y < b->y ? -1 : 1) : strverscmp(a->tic, b->tic);
+}
+
 static struct figure *nodes_figure(struct pool *pool, struct screening screening)
 {
     struct curve bars = {"lowest speed", .pen = pen_numbered(0)};
@@ -87,7 +95,9 @@ static struct figure *nodes_figure(struct pool *pool, struct screening screening
             pool, &bars,
             (struct mark){0, 100 * node->lowest, NAN, .tic = with_mode(pool, name, node->mode)});
     }
-    return bars_figure(pool, "screen", "Each node in its weakest test, the worst first",
+    if (bars.count > 1)
+        qsort(bars.item, bars.count, sizeof *bars.item, shortest_first);
+    return bars_figure(pool, "screen", "Each node in its weakest test, the slowest first",
                        "speed [% of the typical node]", bars);
 }
 
@@ -103,13 +113,13 @@ void section_screening(const struct survey *survey)
         const struct node *node = &screening.item[i];
         const char *evidence = evidence_of(pool, node, SIZE_MAX);
         table_row(table);
-        table_cell(table, "%s", node->host);
-        table_cell(table, "%s", verdicts[node->standing])->verdict =
+        table_text(table, node->host);
+        table_text(table, verdicts[node->standing])->verdict =
             node->standing <= NODE_SLOW ? VERDICT_BAD : VERDICT_NONE;
-        table_cell(table, "%s", format_value(pool, node->rating))->mode = node->mode;
-        table_cell(table, "%s", format_percent(pool, node->lowest));
-        table_cell(table, "%s", node->worst ? node->worst : "-");
-        table_cell(table, "%s", evidence);
+        table_text(table, format_value(pool, node->rating))->mode = node->mode;
+        table_text(table, format_percent(pool, node->lowest));
+        table_text(table, node->worst ? node->worst : "-");
+        table_text(table, evidence);
 
         const char *const fields[] = {node->host,
                                       verdicts[node->standing],
@@ -121,7 +131,7 @@ void section_screening(const struct survey *survey)
                                       evidence};
         table_row(csv);
         for (size_t j = 0; j < COUNT_OF(fields); j++)
-            table_cell(csv, "%s", fields[j]);
+            table_text(csv, fields[j]);
     }
     table_note(
         table,

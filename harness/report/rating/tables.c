@@ -9,7 +9,7 @@ static void add_kernel(struct table *table, const struct rating *rating, enum ke
     if (!large)
         return;
     table_row(table);
-    table_cell(table, "%s", kernel_row(kernel)->label);
+    table_text(table, kernel_row(kernel)->label);
     const char *const figures[] = {format_value(pool, score->speed[LOCAL_SMALL]),
                                    format_value(pool, score->speed[LOCAL_LARGE]),
                                    format_plus_minus(pool, score->value, score->uncertainty),
@@ -21,8 +21,7 @@ static void add_kernel(struct table *table, const struct rating *rating, enum ke
                                    format_percent(pool, score->gflops / score->roof.gflops),
                                    format_value(pool, point_median(pool, large, "joules"))};
     for (size_t i = 0; i < COUNT_OF(figures); i++)
-        table_cell(table, "%s", figures[i])->mode =
-            *figures[i] == '-' ? MODE_MEASURED : rating->mode;
+        table_text(table, figures[i])->mode = *figures[i] == '-' ? MODE_MEASURED : rating->mode;
 }
 
 static struct table *rating_table(struct pool *pool, const struct rating *rating)

@@ -4,16 +4,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-static bool has_block(const struct point *point)
-{
-    return point_text(point, KEY_BLOCK) && !point_in_series(point, "tune");
-}
-
-static bool is_tuning(const struct point *point)
-{
-    return is_solve(point) && point_in_series(point, "tune");
-}
-
 /* The context is all points, grouped by block: a block's place among them is its abscissa. */
 static struct mark block_mark(struct place place)
 {
@@ -39,24 +29,11 @@ static struct figure *block_figure(struct pool *pool, const char *name, const ch
     return figure;
 }
 
-static struct table *sweep_table(struct pool *pool, const char *title, struct points points)
-{
-    const struct point_table rows =
-        point_table_create(pool, title, points, KEY(KERNEL) | KEY(BLOCK),
-                           "us per site|mean iterations|time to solution [s]|failed");
-    for (size_t i = 0; i < points.count; i++) {
-        const struct point *point = points.item[i];
-        point_table_row(rows, point);
-        timing_cell(rows.table, point, format_value(pool, point->us_per_site.value));
-        table_cell(rows.table, "%s", format_estimate(pool, point_mean(pool, point, "iterations")));
-        if (is_solve(point))
-            timing_cell(rows.table, point, format_estimate(pool, point->seconds));
-        else
-            table_cell(rows.table, "-");
-        table_cell(rows.table, "%zu", point->failed_count);
-    }
-    return rows.table;
-}
+static const struct column columns[] = {{"us per site", "us_per_site", MEAN, TIMED},
+                                        {"mean iterations", "iterations", MEAN_AND_ERROR},
+                                        {"time to solution [s]", .cell = solve_time_cell},
+                                        {"failed", .cell = failures_cell},
+                                        {0}};
 
 /* A setting that failed on the hardest solve must not win by leaving it out. */
 static int fastest_first(const void *left, const void *right)
@@ -85,9 +62,8 @@ static double merit(struct pool *pool, struct points settings)
     return settings.count < 2 ? NAN : 1e9 * (double)settings.count + point_ranks(settings.item[0]);
 }
 
-static const char *find_fastest(const struct survey *machine, const void *context)
+static const char *find_fastest(const struct survey *machine)
 {
-    (void)context;
     struct pool *pool = machine->pool;
     const struct points settings =
         best_group(pool, machine->timings, KEYS_PROBLEM | KEY(KERNEL), merit);
@@ -137,14 +113,18 @@ void section_blocks(const struct survey *survey)
 {
     struct pool *pool = survey->pool;
     struct document *document = survey->document;
-    const struct points sweep =
-        swept(pool, points_where(pool, survey->timings, has_block), ALONG_BLOCKS, KEY_BLOCK);
+    const struct points sweep = swept(
+        pool, points_where(pool, survey->timings, .not_series = "tune"), ALONG_BLOCKS, KEY_BLOCK);
     const struct points solves = points_where(pool, sweep, is_solve);
     document_figure(document,
                     block_figure(pool, "blocks", "Time to solution against the block", solves));
     document_figure(document, block_figure(pool, "blocks_msap", "Time of Msap against the block",
                                            points_where(pool, sweep, is_msap)));
-    document_table(document, sweep_table(pool, "The block-size sweep", sweep), "blocks.txt");
+    document_table(
+        document,
+        list_points(pool, sweep,
+                    (struct listing){"The block-size sweep", KEY(KERNEL) | KEY(BLOCK), columns}),
+        "blocks.txt");
     survey_find(survey, solves,
                 solves.count && is_of_study(solves.item[0], "blocks") ? TOPIC_ANSWER : TOPIC_OTHER,
                 "Blocks", find_fastest, NULL);
@@ -153,11 +133,12 @@ void section_blocks(const struct survey *survey)
 void section_tuning(const struct survey *survey)
 {
     struct pool *pool = survey->pool;
-    const struct points trials = points_where(pool, survey->timings, is_tuning);
+    const struct points trials = points_where(pool, survey->timings, is_solve, .series = "tune");
     sort_fastest_first(trials);
     document_figure(survey->document, tuning_figure(pool, trials));
-    struct table *ranking = sweep_table(pool, "The parameters tried, the fastest first", trials);
-    table_note(ranking, "Settings with failed solves come last.");
-    document_table(survey->document, ranking, "blocks.txt");
+    const struct listing listing = {"The parameters tried, the fastest first",
+                                    KEY(KERNEL) | KEY(BLOCK), columns,
+                                    "Settings with failed solves come last."};
+    document_table(survey->document, list_points(pool, trials, listing), "blocks.txt");
     survey_find(survey, trials, TOPIC_ANSWER, "Tuning", find_fastest, NULL);
 }

@@ -72,7 +72,7 @@ static void judge_machine(const struct survey *survey, struct table *table, stru
         table_cell(table, "%g", claim->iterations);
         if (!point) {
             table_headings(table, "-|not measured");
-            table_cell(table, "%s", *name ? name : "-");
+            table_text(table, *name ? name : "-");
             continue;
         }
         const struct estimate mean = point_mean(pool, point, "iterations");
@@ -84,7 +84,7 @@ static void judge_machine(const struct survey *survey, struct table *table, stru
         table_cell(table, "%s%s", verdicts[outcome], simulated ? ", in simulation" : "")->verdict =
             outcome < INCONCLUSIVE ? VERDICT_GOOD
                                    : (outcome > INCONCLUSIVE ? VERDICT_BAD : VERDICT_NONE);
-        table_cell(table, "%s",
+        table_text(table,
                    pool_join(pool, name, ": ", describe_sample(pool, (struct points){&point, 1})));
         results = pool_join(pool, results, ", ", pool_format(pool, "%.0f", mean.value));
         published = pool_join(pool, published, ", ", pool_format(pool, "%g", claim->iterations));

@@ -70,17 +70,14 @@ static bool is_beyond_paper(const struct point *point)
     return !kernel_is_in_paper(point->kernel);
 }
 
-/* Scaling curves and sweeps of parameters have their own sections. */
-static bool is_contestant(const struct point *point)
-{
-    return is_solve(point) && !is_on_curve(point) && !point_in_series(point, "tune") &&
-           !point_in_series(point, "blocks");
-}
-
 struct points solves_beyond_paper(const struct survey *survey)
 {
     struct pool *pool = survey->pool;
-    const struct groups sweeps = points_group(
-        pool, points_where(pool, survey->timings, is_contestant), KEYS_CONTEST & ~KEY(KAPPA));
+    /* Scaling curves and sweeps of parameters have their own sections. */
+    const struct groups sweeps =
+        points_group(pool,
+                     points_where(pool, survey->timings, is_solve, .is_not = is_on_curve,
+                                  .not_series = "tune blocks"),
+                     KEYS_CONTEST & ~KEY(KAPPA));
     return groups_with(pool, sweeps, is_beyond_paper);
 }

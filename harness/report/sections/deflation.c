@@ -23,14 +23,13 @@ static struct table *split_table(struct pool *pool, struct points points)
         point_table_create(pool, "Where a deflated solve spends its time", points,
                            KEY(RANKS) | KEY(KAPPA), "solve [s]|iterations|coarse iterations");
     for (size_t part = 0; part < COUNT_OF(parts); part++)
-        table_cell(rows.table, "%s", parts[part].label);
+        table_text(rows.table, parts[part].label);
     for (size_t i = 0; i < points.count; i++) {
         const struct point *point = points.item[i];
         point_table_row(rows, point);
-        timing_cell(rows.table, point, format_value(pool, point->seconds.value));
-        table_cell(rows.table, "%s",
-                   format_value(pool, point_mean(pool, point, "iterations").value));
-        table_cell(rows.table, "%s",
+        table_add(rows.table, timed(point, format_value(pool, point->seconds.value)));
+        table_text(rows.table, format_value(pool, point_mean(pool, point, "iterations").value));
+        table_text(rows.table,
                    format_value(pool, point_mean(pool, point, "coarse_iterations").value));
         for (size_t part = 0; part < COUNT_OF(parts); part++)
             table_cell(rows.table, "%s [%s]", format_percent(pool, share_of(pool, point, part)),

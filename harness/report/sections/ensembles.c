@@ -93,12 +93,12 @@ static void add_row(struct point_table rows, const struct ensemble *ensemble)
     point_table_row(rows, ensemble->any);
     table_cell(table, "%zu%s", ensemble->saved.count, ensemble->has_gaps ? ", with gaps" : "");
     table_cell(table, "%zu", ensemble->discarded);
-    table_cell(table, "%s",
-               chain.count ? pool_format(pool, "%.4g", chain.count / (ensemble->saved.count - 1.0))
-                           : "-");
-    table_cell(table, "%s", plaquette_text(pool, saved.mean));
-    table_cell(table, "%s", plaquette_text(pool, updates.mean));
-    table_cell(table, "%s", format_estimate(pool, updates.tau));
+    table_text(table, chain.count
+                          ? pool_format(pool, "%.4g", chain.count / (ensemble->saved.count - 1.0))
+                          : "-");
+    table_text(table, plaquette_text(pool, saved.mean));
+    table_text(table, plaquette_text(pool, updates.mean));
+    table_text(table, format_estimate(pool, updates.tau));
 }
 
 static struct curve history_curve(struct pool *pool, const struct ensemble *ensemble)

@@ -1,38 +1,23 @@
-/* What the probe and the counters say. */
-#include "harness/report/sections/hardware.h"
-
+/* What the probe found, and how near each kernel comes. */
 #include "harness/report/sections/roofs.h"
-
-static struct table *probe_table(struct pool *pool, struct points probes)
-{
-    static const char *const fields[] = {
-        "peak_gflops_32.core", "peak_gflops_32.all", "peak_gflops_64.core", "peak_gflops_64.all",
-        "bandwidth_gbs.core",  "bandwidth_gbs.all",  "network.0.latency_us"};
-    const struct point_table rows = point_table_create(
-        pool, "The machine's limits", probes, KEY(RANKS),
-        "Gflop/s, 32 bit: core|all|Gflop/s, 64 bit: core|all|memory, GB/s: core|all|latency [us]");
-    for (size_t i = 0; i < probes.count; i++) {
-        point_table_row(rows, probes.item[i]);
-        for (size_t j = 0; j < COUNT_OF(fields); j++)
-            timing_cell(rows.table, probes.item[i],
-                        format_value(pool, point_mean(pool, probes.item[i], fields[j]).value));
-    }
-    return rows.table;
-}
-
-static const char *find_limits(const struct survey *machine, const void *context)
-{
-    (void)context;
-    return roofs_in_words(machine);
-}
+#include "harness/report/sections/views.h"
 
 void section_hardware(const struct survey *survey)
 {
-    const struct points probes = points_where(survey->pool, survey->all, is_probe);
-    survey_find(survey, points_where(survey->pool, survey->timings, is_unrated), TOPIC_LIMITS,
-                "Limits", find_limits, NULL);
-    document_table(survey->document, probe_table(survey->pool, probes), "hardware.txt");
-    add_rooflines(survey);
-    add_network_figure(survey, probes);
-    add_counters(survey);
+    static const struct column columns[] = {
+        {"Gflop/s, 32 bit: core", "peak_gflops_32.core", MEAN, TIMED},
+        {"all", "peak_gflops_32.all", MEAN, TIMED},
+        {"Gflop/s, 64 bit: core", "peak_gflops_64.core", MEAN, TIMED},
+        {"all", "peak_gflops_64.all", MEAN, TIMED},
+        {"memory, GB/s: core", "bandwidth_gbs.core", MEAN, TIMED},
+        {"all", "bandwidth_gbs.all", MEAN, TIMED},
+        {"latency [us]", "network.0.latency_us", MEAN, TIMED},
+        {0}};
+    struct pool *pool = survey->pool;
+    const struct listing listing = {"The machine's limits", KEY(RANKS), columns};
+    document_table(survey->document,
+                   list_points(pool, points_where(pool, survey->all, is_probe), listing),
+                   "hardware.txt");
+    survey_find(survey, points_where(pool, survey->timings, .not_series = "rating"), TOPIC_LIMITS,
+                "Limits", roofs_in_words, NULL);
 }

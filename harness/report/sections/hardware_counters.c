@@ -1,5 +1,5 @@
 /* PAPI's events: those that were counted, and why the others were not. */
-#include "harness/report/sections/hardware.h"
+#include "harness/report/sections/views.h"
 
 #include <string.h>
 
@@ -71,7 +71,7 @@ static struct table *missing_counters_table(struct pool *pool, struct points tim
     return table;
 }
 
-void add_counters(const struct survey *survey)
+void section_counters(const struct survey *survey)
 {
     document_table(survey->document, counters_table(survey->pool, survey->timings), "hardware.txt");
     document_table(survey->document, missing_counters_table(survey->pool, survey->timings),

@@ -1,5 +1,5 @@
 /* The probe's MPI bandwidth against the size of the message, beside the paper's. */
-#include "harness/report/sections/hardware.h"
+#include "harness/report/sections/views.h"
 
 #include <math.h>
 
@@ -17,9 +17,10 @@ static struct curve network_curve(struct pool *pool, const struct point *probe)
     }
 }
 
-void add_network_figure(const struct survey *survey, struct points probes)
+void section_network(const struct survey *survey)
 {
     struct pool *pool = survey->pool;
+    const struct points probes = points_where(pool, survey->all, is_probe);
     struct figure *figure =
         figure_create(pool, "network", "MPI bandwidth against the message size");
     const key_set keys =

@@ -1,6 +1,6 @@
 /* The kernels under the roofs of one core, and under those of a node. */
-#include "harness/report/sections/hardware.h"
 #include "harness/report/sections/roofs.h"
+#include "harness/report/sections/views.h"
 
 #include <math.h>
 
@@ -103,7 +103,7 @@ static struct figure *roofline_figure(const struct survey *survey, enum roof_sco
     return figure;
 }
 
-void add_rooflines(const struct survey *survey)
+void section_rooflines(const struct survey *survey)
 {
     document_figure(survey->document, roofline_figure(survey, ROOF_NODE));
     document_figure(survey->document, roofline_figure(survey, ROOF_CORE));

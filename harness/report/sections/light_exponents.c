@@ -65,9 +65,9 @@ void section_exponents(const struct survey *survey)
     for (size_t i = 0; i < sweeps.count; i++) {
         const struct points sweep = sweeps.item[i];
         point_table_row(rows, sweep.item[0]);
-        timing_cell(rows.table, sweep.item[0],
-                    format_estimate(pool, exponent(pool, sweep, "seconds")));
-        table_cell(rows.table, "%s", format_estimate(pool, exponent(pool, sweep, "iterations")));
+        table_add(rows.table,
+                  timed(sweep.item[0], format_estimate(pool, exponent(pool, sweep, "seconds"))));
+        table_text(rows.table, format_estimate(pool, exponent(pool, sweep, "iterations")));
         table_cell(rows.table, "%zu", sweep.count);
         table_cell(rows.table, "%s to %s", format_value(pool, inverse_quark_mass(sweep.item[0])),
                    format_value(pool, inverse_quark_mass(sweep.item[sweep.count - 1])));

@@ -17,13 +17,13 @@ static void add_time(struct table *table, const struct point *point)
 {
     struct pool *pool = table->pool;
     if (!point)
-        table_cell(table, "-");
+        table_text(table, "-");
     else
-        timing_cell(table, point,
-                    pool_join(pool, format_estimate(pool, point->seconds), ", ",
-                              point->failed_count
-                                  ? pool_format(pool, "%zu failed", point->failed_count)
-                                  : ""));
+        table_add(table,
+                  timed(point, pool_join(pool, format_estimate(pool, point->seconds), ", ",
+                                         point->failed_count
+                                             ? pool_format(pool, "%zu failed", point->failed_count)
+                                             : "")));
 }
 
 void section_fastest(const struct survey *survey)
@@ -41,14 +41,14 @@ void section_fastest(const struct survey *survey)
         point_table_create(pool, "The fastest solver at each mass: seconds per solve", problems,
                            KEY(KAPPA), "fastest|ahead by");
     for (size_t k = 0; k < kernels.count; k++)
-        table_cell(rows.table, "%s", kernel_title(kernels.item[k].item[0]->kernel));
+        table_text(rows.table, kernel_title(kernels.item[k].item[0]->kernel));
     for (size_t i = 0; i < all.count; i++) {
         const struct contest contest = contest_of(pool, all.item[i]);
         if (!contest.second)
             continue;
         point_table_row(rows, contest.first);
-        table_cell(rows.table, "%s", winner(pool, &contest));
-        timing_cell(rows.table, contest.first, format_estimate(pool, contest.lead));
+        table_text(rows.table, winner(pool, &contest));
+        table_add(rows.table, timed(contest.first, format_estimate(pool, contest.lead)));
         for (size_t k = 0; k < kernels.count; k++)
             add_time(rows.table, contest.best[kernels.item[k].item[0]->kernel]);
     }

@@ -36,10 +36,9 @@ static void add_sources(struct table *table, const struct point *deflated,
                         const struct point *rival)
 {
     const double sources = sources_to_pay(table->pool, deflated, rival);
-    timing_cell(table, deflated,
-                isnan(sources)   ? "-"
-                : isinf(sources) ? "never"
-                                 : pool_format(table->pool, "%.0f", sources));
+    table_add(table, timed(deflated, isnan(sources)   ? "-"
+                                     : isinf(sources) ? "never"
+                                                      : pool_format(table->pool, "%.0f", sources)));
 }
 
 /* On the largest lattice, the lightest quark. */
@@ -52,9 +51,8 @@ static double lightness(struct pool *pool, struct points problem)
                : point_number(deflated, KEY_LATTICE) + point_number(deflated, KEY_KAPPA);
 }
 
-static const char *find_payback(const struct survey *machine, const void *context)
+static const char *find_payback(const struct survey *machine)
 {
-    (void)context;
     struct pool *pool = machine->pool;
     const struct contest contest =
         contest_of(pool, best_group(pool, machine->timings, KEYS_CONTEST, lightness));
@@ -88,11 +86,11 @@ void section_payback(const struct survey *survey)
         for (size_t j = 0; j < deflated.count; j++) {
             const struct point *point = deflated.item[j];
             point_table_row(rows, point);
-            timing_cell(rows.table, point, format_value(pool, setup_seconds(pool, point)));
-            timing_cell(rows.table, point, format_value(pool, point->seconds.value));
+            table_add(rows.table, timed(point, format_value(pool, setup_seconds(pool, point))));
+            table_add(rows.table, timed(point, format_value(pool, point->seconds.value)));
             add_sources(rows.table, point, contest.best[KERNEL_GCR]);
             add_sources(rows.table, point, other);
-            table_cell(rows.table, "%s", other ? kernel_title(other->kernel) : "-");
+            table_text(rows.table, other ? kernel_title(other->kernel) : "-");
         }
     }
     table_note(rows.table, "Each row charges the whole set-up to its own mass. One subspace serves "

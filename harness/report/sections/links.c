@@ -41,9 +41,8 @@ static double merit(struct pool *pool, struct points links)
                            : (double)links.count + 0.5 * (links.item[0]->kernel == KERNEL_GCR);
 }
 
-static const char *find_extremes(const struct survey *machine, const void *context)
+static const char *find_extremes(const struct survey *machine)
 {
-    (void)context;
     struct pool *pool = machine->pool;
     const struct points links = best_group(pool, machine->timings, ~KEYS_LINK, merit);
     const struct point *least = NULL, *most = NULL;

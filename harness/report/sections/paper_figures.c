@@ -13,14 +13,8 @@ static bool is_candidate(const struct point *point)
            !is_on_curve(point) && !is_of_study(point, "light");
 }
 
-static bool is_unassigned(const struct point *point)
-{
-    static const char *const series[] = {"fig4", "fig6", "blocks", "weak", "tune", "network"};
-    for (size_t i = 0; i < COUNT_OF(series); i++)
-        if (point_in_series(point, series[i]))
-            return false;
-    return true;
-}
+/* The series that are meant for a figure of their own. */
+static const char assigned[] = "fig4 fig6 blocks weak tune network";
 
 static bool suits_fig6(const struct point *point)
 {
@@ -29,53 +23,49 @@ static bool suits_fig6(const struct point *point)
             setting_allows(&point->setting, KEY_BLOCK, PAPER_LARGE_BLOCK));
 }
 
-/* Of one lattice's points, those at the least process count with the most kappas. */
-static struct points mass_sweep(struct pool *pool, struct points lattice)
+/* The most kappas, then the fewest processes. */
+static double sweep_merit(struct pool *pool, struct points points)
 {
-    const struct groups counts = points_group(pool, lattice, KEY(RANKS));
-    size_t best = 0, most = 0;
-    for (size_t i = 0; i < counts.count; i++) {
-        const size_t kappas = points_group(pool, counts.item[i], KEY(KAPPA)).count;
-        if (kappas > most)
-            best = i, most = kappas;
-    }
+    const size_t kappas = points_group(pool, points, KEY(KAPPA)).count;
     /* One kappa of a study that was made for something else is no figure. */
-    const struct points chosen = counts.item[best];
-    const bool by_the_way =
-        point_in_series(chosen.item[0], "table1") || point_in_series(chosen.item[0], "fig5");
-    return most < 2 && by_the_way ? (struct points){0} : chosen;
+    return kappas < 2 && point_in_series(points.item[0], "table1 fig5")
+               ? NAN
+               : 1e9 * (double)kappas - point_ranks(points.item[0]);
 }
 
 static struct points mass_figure_points(struct pool *pool, struct points solves, bool large)
 {
-    const struct points candidates =
-        series_or(pool, solves, large ? "fig6" : "fig4", is_unassigned);
+    const struct points candidates = series_or(pool, solves, large ? "fig6" : "fig4", assigned);
     const struct groups lattices = points_group(pool, candidates, KEYS_ORIGIN | KEY(LATTICE));
     struct points chosen = {0};
     for (size_t i = 0; i < lattices.count; i++) {
         const struct points lattice = lattices.item[i];
-        if (!is_unassigned(lattice.item[0]))
+        if (point_in_series(lattice.item[0], assigned))
             points_add_all(pool, &chosen, lattice);
         else if ((points_where(pool, lattice, suits_fig6).count > 0) == large)
-            points_add_all(pool, &chosen, mass_sweep(pool, lattice));
+            points_add_all(pool, &chosen, best_group(pool, lattice, KEY(RANKS), sweep_merit));
     }
     return chosen;
 }
 
-static struct figure *figure_titled(struct pool *pool, int number, const char *title,
+static struct figure *figure_titled(struct pool *pool, int number, const char *abscissa,
                                     struct points points, const char *lattice)
 {
     bool as_in_paper = true;
     for (size_t i = 0; i < points.count; i++)
         as_in_paper &= setting_allows(&points.item[i]->setting, KEY_LATTICE, lattice);
-    const char *full = pool_format(pool, "Fig. %d: %s", number, title);
-    if (!as_in_paper && !(points_differences(points) & KEY(LATTICE)))
-        full = pool_format(pool, "Fig. %d on %s, not the paper's %s", number,
-                           point_text(points.item[0], KEY_LATTICE), lattice);
     const size_t improved = points_where(pool, points, has_oa_term).count;
+    const char *but = "";
     if (improved)
-        full = pool_format(pool, "As Fig. %d, but %s the O(a) term", number,
-                           improved < points.count ? "partly with" : "with");
+        but =
+            pool_format(pool, "%s the O(a) term", improved < points.count ? "partly with" : "with");
+    else if (!as_in_paper && !(points_differences(points) & KEY(LATTICE)))
+        but = pool_format(pool, "on %s, not %s", point_text(points.item[0], KEY_LATTICE), lattice);
+    const char *full =
+        pool_join(pool,
+                  pool_format(pool, "Time to solution against %s, as in Fig. %d of the paper",
+                              abscissa, number),
+                  ", but ", but);
     struct figure *figure = figure_create(pool, pool_format(pool, "fig%d", number), full);
     if (improved)
         figure_caption(
@@ -90,9 +80,8 @@ static struct figure *figure_titled(struct pool *pool, int number, const char *t
 static struct figure *mass_figure(struct pool *pool, struct points solves, bool large)
 {
     const struct points points = mass_figure_points(pool, solves, large);
-    struct figure *figure =
-        figure_titled(pool, large ? 6 : 4, "time to solution against the inverse quark mass",
-                      points, large ? PAPER_LARGE_LATTICE : PAPER_LATTICE);
+    struct figure *figure = figure_titled(pool, large ? 6 : 4, "the quark mass", points,
+                                          large ? PAPER_LARGE_LATTICE : PAPER_LATTICE);
     plot_against_mass(figure, points, "seconds");
     figure_caption(figure,
                    "The paper states neither kappa_c nor its source field, which here is "
@@ -129,16 +118,11 @@ static struct curve ideal_scaling(struct place place)
     return line;
 }
 
-static bool suits_fig5(const struct point *point)
-{
-    return !point_in_series(point, "blocks") && !point_in_series(point, "tune") &&
-           !point_in_series(point, "network") && is_strong(point);
-}
-
 static struct figure *scaling_figure(struct pool *pool, struct points solves)
 {
     const struct points candidates =
-        at_scaling_kappa(pool, series_or(pool, solves, "fig5", suits_fig5));
+        at_scaling_kappa(pool, series_or(pool, points_where(pool, solves, is_strong), "fig5",
+                                         "blocks tune network"));
     const struct groups lattices =
         points_group(pool, candidates, KEYS_ORIGIN | KEY(SERIES) | KEY(LATTICE));
     struct points points = {0};
@@ -147,8 +131,8 @@ static struct figure *scaling_figure(struct pool *pool, struct points solves)
             points_differences(lattices.item[i]) & KEY(RANKS))
             points_add_all(pool, &points, lattices.item[i]);
 
-    struct figure *figure = figure_titled(
-        pool, 5, "time to solution against the number of processes", points, PAPER_LATTICE);
+    struct figure *figure =
+        figure_titled(pool, 5, "the number of processes", points, PAPER_LATTICE);
     plot_points(figure, points,
                 (struct plot){.along = ALONG_PROCESSES,
                               .mark = time_against_processes,

@@ -35,12 +35,11 @@ static struct table *invalid_table(struct pool *pool, const struct records *reco
                    *gauge = record_text(record, "gauge");
         table_row(table);
         table_cell(table, "%s:%ld", record->file, record->line);
-        table_cell(table, "%s",
-                   setting_describe(pool, &setting,
-                                    KEY(SCREENED) | KEY(KERNEL) | KEY(MODE) | KEY(LATTICE) |
-                                        KEY(RANKS) | KEY(BLOCK) | KEY(KAPPA)));
-        table_cell(table, "%s", index ? index : gauge ? path_name(gauge) : "-");
-        table_cell(table, "%s", reason_for(pool, record));
+        table_text(table, setting_describe(pool, &setting,
+                                           KEY(SCREENED) | KEY(KERNEL) | KEY(MODE) | KEY(LATTICE) |
+                                               KEY(RANKS) | KEY(BLOCK) | KEY(KAPPA)));
+        table_text(table, index ? index : gauge ? path_name(gauge) : "-");
+        table_text(table, reason_for(pool, record));
     }
     return table;
 }
@@ -52,7 +51,7 @@ static struct table *damage_table(struct pool *pool, const struct records *recor
     for (size_t i = 0; i < records->damage.count; i++) {
         table_row(table);
         table_cell(table, "%s:%ld", records->damage.item[i].file, records->damage.item[i].line);
-        table_cell(table, "%s", records->damage.item[i].reason);
+        table_text(table, records->damage.item[i].reason);
     }
     return table;
 }
@@ -67,7 +66,7 @@ static void add_lines_of(struct table *table, const char *path, const char *pref
     for (char *line; (line = strsep(&rest, "\r\n"));)
         if (*line) {
             table_row(table);
-            table_cell(table, "%s", pool_join(table->pool, prefix, ": ", text_printable(line)));
+            table_text(table, pool_join(table->pool, prefix, ": ", text_printable(line)));
         }
 }
 

@@ -11,8 +11,8 @@ static void add_row(struct table *table, const char *field, const char *value)
     if (!value || !*value)
         return;
     table_row(table);
-    table_cell(table, "%s", field);
-    table_cell(table, "%s", value);
+    table_text(table, field);
+    table_text(table, value);
 }
 
 static const char *caches_of(struct pool *pool, const struct record *record)

@@ -29,9 +29,9 @@ static void add_row(struct rows rows, const char *text, const char *published, s
     const struct point *point = span.points.item[0];
     struct pool *pool = rows.table->pool;
     table_row(rows.table);
-    table_cell(rows.table, "%s", text);
-    table_cell(rows.table, "%s", published);
-    timing_cell(rows.table, point, here)->noisy = span.noisy;
+    table_text(rows.table, text);
+    table_text(rows.table, published);
+    table_add(rows.table, timed(point, here))->noisy = span.noisy;
     table_cell(rows.table, "%s, %s",
                point_describe(pool, point, rows.names | KEY(LATTICE) | KEY(RANKS)), basis);
 }

@@ -29,9 +29,13 @@ enum fold { OPEN, FOLDED };
     ROW(ratios_2003, NULL, OPEN)                         \
     ROW(paper_figures, "The paper's figures", OPEN)      \
     ROW(solvers, "Solvers", OPEN)                        \
+    ROW(residuals, NULL, OPEN)                           \
     ROW(strong, "Strong scaling", OPEN)                  \
     ROW(weak, "Weak scaling", OPEN)                      \
     ROW(hardware, "Hardware", OPEN)                      \
+    ROW(rooflines, NULL, OPEN)                           \
+    ROW(network, NULL, OPEN)                             \
+    ROW(counters, NULL, OPEN)                            \
     ROW(ensembles, "Gauge fields", FOLDED)               \
     ROW(points, "All points", FOLDED)                    \
     ROW(provenance, "Machine and build", FOLDED)         \

@@ -1,71 +1,66 @@
-/* The solvers: iterations, failures, the ratio of their times, and the fall of the residue. */
+/* The solvers: iterations, failures, and the ratio of their times. */
 #include "harness/report/sections/masses.h"
 #include "harness/report/sections/views.h"
 
 #include <math.h>
-
-static bool was_solved(const struct point *point)
-{
-    return is_solver(point) && point->mode != MODE_PUBLISHED;
-}
 
 static bool has_rival(const struct point *point)
 {
     return point->rival && point->seconds.value > 0 && point->rival->seconds.value > 0;
 }
 
-static struct table *solves_table(struct pool *pool, struct points points)
+static struct cell fields_cell(struct place place)
 {
-    const struct point_table rows = point_table_create(
-        pool, "Iterations and time to solution", points, KEY(KERNEL) | KEY(KAPPA),
-        "configurations|failed solves|mean iterations|median iterations|mean time [s]|median time "
-        "[s]");
-    for (size_t i = 0; i < points.count; i++) {
-        const struct point *point = points.item[i];
-        const double median = point_median(pool, point, "iterations");
-        point_table_row(rows, point);
-        table_cell(rows.table, "%zu", point->configuration_count);
-        table_cell(rows.table, "%zu", point->failed_count)->verdict =
-            point->failed_count ? VERDICT_BAD : VERDICT_NONE;
-        table_cell(rows.table, "%s", format_estimate(pool, point_mean(pool, point, "iterations")));
-        table_cell(rows.table, "%s", isnan(median) ? "-" : format_plain(pool, median));
-        timing_cell(rows.table, point, format_estimate(pool, point->seconds));
-        timing_cell(rows.table, point, format_value(pool, point_median(pool, point, "seconds")));
-    }
-    table_note(rows.table,
-               "In brackets: the standard error of the last digits. Failed solves are in "
-               "neither mean nor median, which therefore flatter a solver that fails.");
-    return rows.table;
+    return (struct cell){pool_format(place.pool, "%zu", place.point->configuration_count)};
 }
 
-static struct table *ratios_table(struct pool *pool, struct points points)
+static struct cell median_cell(struct place place)
 {
-    const struct point_table rows =
-        point_table_create(pool, "BiCGstab over the other solver", points, KEY(KERNEL) | KEY(KAPPA),
-                           "ratio of iterations|ratio of times");
-    for (size_t i = 0; i < points.count; i++) {
-        const struct point *solver = points.item[i];
-        point_table_row(rows, solver);
-        table_cell(rows.table, "%s",
-                   format_estimate(pool, point_ratio(pool, solver->rival, solver, "iterations")));
-        timing_cell(rows.table, solver,
-                    format_estimate(pool, point_ratio(pool, solver->rival, solver, "seconds")))
-            ->noisy |= solver->rival->noisy;
-    }
-    table_note(rows.table, "Ratios of the means over the configurations that both solved.");
-    return rows.table;
+    const double median = point_median(place.pool, place.point, "iterations");
+    return (struct cell){isnan(median) ? "-" : format_plain(place.pool, median)};
 }
 
-static bool has_iterations(const struct point *point)
+static const struct listing solves = {
+    "Iterations and time to solution", KEY(KERNEL) | KEY(KAPPA),
+    (const struct column[]){{"configurations", .cell = fields_cell},
+                            {"failed solves", .cell = failures_cell},
+                            {"mean iterations", "iterations", MEAN_AND_ERROR},
+                            {"median iterations", .cell = median_cell},
+                            {"mean time [s]", .cell = solve_time_cell},
+                            {"median time [s]", "seconds", MEDIAN, TIMED},
+                            {0}},
+    "In brackets: the standard error of the last digits. Failed solves are in neither mean nor "
+    "median, which therefore flatter a solver that fails."};
+
+static const char *rival_over(struct place place, const char *field)
 {
-    return is_solver(point) && record_number(point->first, "iterations") > 0;
+    return format_estimate(place.pool,
+                           point_ratio(place.pool, place.point->rival, place.point, field));
 }
+
+static struct cell iterations_ratio(struct place place)
+{
+    return (struct cell){rival_over(place, "iterations")};
+}
+
+static struct cell times_ratio(struct place place)
+{
+    return (struct cell){rival_over(place, "seconds"), place.point->mode,
+                         place.point->noisy || place.point->rival->noisy};
+}
+
+static const struct listing ratios = {
+    "BiCGstab over the other solver", KEY(KERNEL) | KEY(KAPPA),
+    (const struct column[]){{"ratio of iterations", .cell = iterations_ratio},
+                            {"ratio of times", .cell = times_ratio},
+                            {0}},
+    "Ratios of the means over the configurations that both solved."};
 
 /* The counts do not depend on the processes, so one process count for each lattice will do. */
 static struct figure *iterations_figure(struct pool *pool, struct points timings)
 {
-    const struct points sweeps =
-        swept(pool, points_where(pool, timings, has_iterations), KEY(KAPPA), KEY_KAPPA);
+    const struct points sweeps = swept(
+        pool, points_where(pool, timings, is_solver, .field = "iterations"), KEY(KAPPA), KEY_KAPPA);
     const struct groups lattices = points_group(pool, sweeps, KEYS_ORIGIN | KEY(LATTICE));
     struct points points = {0};
     for (size_t i = 0; i < lattices.count; i++)
@@ -80,70 +75,16 @@ static struct figure *iterations_figure(struct pool *pool, struct points timings
     return figure;
 }
 
-static const struct run *run_with_history(const struct point *point)
-{
-    for (size_t i = 0; i < point->run_count; i++)
-        if (record_text(point->run[i].record, "history"))
-            return &point->run[i];
-    return NULL;
-}
-
-static bool has_history(const struct point *point)
-{
-    return is_solver(point) && run_with_history(point);
-}
-
-static struct curve history_curve(struct pool *pool, const struct point *point, key_set keys)
-{
-    const struct run *run = run_with_history(point);
-    struct numbers residues = {0};
-    record_add_numbers(pool, run->record, "history", &residues);
-    /* A history may begin with the residue before the first iteration. */
-    const int first = residues.count > record_number(run->record, "iterations") ? 0 : 1;
-    struct curve curve = {.kind = CURVE_TRACE,
-                          .mode = point->mode,
-                          .label = pool_join(pool, point_describe(pool, point, keys),
-                                             ", configuration ", run->configuration)};
-    for (size_t i = 0; i < residues.count; i++)
-        if (residues.item[i] > 0)
-            curve_add(pool, &curve, (struct mark){.x = first + (double)i, .y = residues.item[i]});
-    return curve;
-}
-
-static struct figure *residuals_figure(struct pool *pool, struct points timings)
-{
-    const struct groups solvers = points_group(pool, points_where(pool, timings, has_history),
-                                               KEYS_ORIGIN | KEY(LATTICE) | KEY(KERNEL));
-    struct points points = {0};
-    for (size_t i = 0; i < solvers.count; i++) {
-        const struct groups kappas = points_group(pool, solvers.item[i], KEY(KAPPA));
-        points_add(pool, &points, kappas.item[kappas.count - 1].item[0]);
-    }
-
-    struct figure *figure = figure_create(pool, "residuals", "Residual history");
-    const key_set keys = label_keys(pool, points, 0) | KEY(KERNEL) | KEY(MODE);
-    figure->subtitle = describe_shared(pool, points, keys);
-    size_t drawn[KERNELS] = {0};
-    for (size_t i = 0; i < points.count; i++) {
-        struct curve curve = history_curve(pool, points.item[i], keys);
-        curve.pen =
-            pen_shaded(pen_of_kernel(points.item[i]->kernel), drawn[points.item[i]->kernel]++);
-        figure_add(figure, curve);
-    }
-    figure_caption(figure,
-                   "One solve each, at the lightest quark mass. A GCR iteration costs about "
-                   "(nmr + 1) ncy applications of Dhat, a BiCGstab iteration two.");
-    return figure;
-}
-
 void section_solvers(const struct survey *survey)
 {
     struct pool *pool = survey->pool;
     document_figure(survey->document, iterations_figure(pool, survey->timings));
-    document_figure(survey->document, residuals_figure(pool, survey->timings));
     document_table(survey->document,
-                   solves_table(pool, points_where(pool, survey->all, was_solved)), "solvers.txt");
+                   list_points(pool,
+                               points_where(pool, survey->all, is_solver, .is_not = is_published),
+                               solves),
+                   "solvers.txt");
     document_table(survey->document,
-                   ratios_table(pool, points_where(pool, survey->timings, has_rival)),
+                   list_points(pool, points_where(pool, survey->timings, has_rival), ratios),
                    "solvers.txt");
 }

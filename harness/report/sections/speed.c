@@ -28,9 +28,8 @@ static void list_kernel(struct pool *pool, const char *list[FIGURE_KINDS],
                                                  point_describe(pool, point, keys))));
 }
 
-static const char *find_speed(const struct survey *machine, const void *context)
+static const char *find_speed(const struct survey *machine)
 {
-    (void)context;
     struct pool *pool = machine->pool;
     const struct points points = best_group(
         pool, machine->timings, KEYS_LINK | KEY(SERIES) | KEY(LATTICE) | KEY(RANKS), merit);
@@ -65,6 +64,6 @@ static const char *find_speed(const struct survey *machine, const void *context)
 
 void section_speed(const struct survey *survey)
 {
-    survey_find(survey, points_where(survey->pool, survey->timings, is_unrated), TOPIC_OTHER,
-                "Speed", find_speed, NULL);
+    survey_find(survey, points_where(survey->pool, survey->timings, .not_series = "rating"),
+                TOPIC_OTHER, "Speed", find_speed, NULL);
 }

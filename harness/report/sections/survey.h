@@ -14,6 +14,7 @@ struct survey {
     struct points screened; /* those of single hosts, which are in neither list above */
     const char *folder;     /* of the records; NULL if there are several */
     struct points paper;    /* the published Table 1 */
+    const void *context;    /* for a finder */
 };
 
 struct survey survey_of(struct document *document, struct points all);

@@ -21,11 +21,6 @@ static bool has_column(const struct point *point)
            (point->kernel != KERNEL_DHAT || setting_allows(&point->setting, KEY_PRECISION, "64"));
 }
 
-static bool is_published(const struct point *point)
-{
-    return point->mode == MODE_PUBLISHED;
-}
-
 /* Other studies fill a cell or two by the way. */
 static bool is_meant_for_table1(const struct point *point)
 {
@@ -48,7 +43,7 @@ static void add_row_labels(struct table *table, const struct table1_row *row)
 {
     table_row(table);
     table_cell(table, "%d", point_ranks(row->any));
-    table_cell(table, "%s", point_text(row->any, KEY_LOCAL));
+    table_text(table, point_text(row->any, KEY_LOCAL));
 }
 
 /* States the parameters, and names every cell whose parameters are not its column's. */
@@ -92,11 +87,11 @@ static struct table1 table1_of(struct pool *pool, struct points points, const ch
         for (int k = 0; k < PAPER_KERNELS; k++) {
             row->cell[k] = paper_nearest(rows.item[i], columns[k]);
             if (row->cell[k])
-                timing_cell(table1.table, row->cell[k], cell_text(pool, row->cell[k]))->mode =
+                table_add(table1.table, timed(row->cell[k], cell_text(pool, row->cell[k])))->mode =
                     is_published(row->cell[k]) ? MODE_MEASURED /* the title says so */
                                                : row->cell[k]->mode;
             else
-                table_cell(table1.table, "-");
+                table_text(table1.table, "-");
         }
     }
     add_notes(pool, &table1, points.count);
@@ -129,11 +124,10 @@ static struct table *against_paper(const struct survey *survey, const struct tab
             const struct point *ours = table1->item[i].cell[k];
             const struct point *theirs = ours ? paper_cell(survey->paper, ours) : NULL;
             if (theirs)
-                timing_cell(
-                    table, ours,
-                    format_change(pool, ours->us_per_site.value / theirs->us_per_site.value));
+                table_add(table, timed(ours, format_change(pool, ours->us_per_site.value /
+                                                                     theirs->us_per_site.value)));
             else
-                table_cell(table, "-");
+                table_text(table, "-");
             compared += theirs != NULL;
         }
     }
@@ -150,18 +144,16 @@ static void add_csv_row(const struct survey *survey, struct table *csv,
     struct pool *pool = survey->pool;
     table_row(csv);
     for (size_t i = 0; i < COUNT_OF(labels); i++)
-        table_cell(csv, "%s",
-                   point_text(row->any, labels[i]) ? point_text(row->any, labels[i]) : "");
+        table_text(csv, point_text(row->any, labels[i]));
     for (int k = 0; k < PAPER_KERNELS; k++) {
         const struct point *point = row->cell[k];
         const struct point *paper = point ? paper_cell(survey->paper, point) : NULL;
-        table_cell(csv, "%s", format_plain(pool, point ? point->us_per_site.value : NAN));
-        table_cell(csv, "%s", format_plain(pool, point ? point->us_per_site.error : NAN));
-        table_cell(csv, "%s",
-                   format_plain(pool, point ? point_mean(pool, point, "gflops").value : NAN));
-        table_cell(csv, "%s", point ? schema_mode_name(point->mode) : "");
-        table_cell(csv, "%s", !point ? "" : point->noisy ? "true" : "false");
-        table_cell(csv, "%s", format_plain(pool, paper ? paper->us_per_site.value : NAN));
+        table_text(csv, format_plain(pool, point ? point->us_per_site.value : NAN));
+        table_text(csv, format_plain(pool, point ? point->us_per_site.error : NAN));
+        table_text(csv, format_plain(pool, point ? point_mean(pool, point, "gflops").value : NAN));
+        table_text(csv, point ? schema_mode_name(point->mode) : "");
+        table_text(csv, !point ? "" : point->noisy ? "true" : "false");
+        table_text(csv, format_plain(pool, paper ? paper->us_per_site.value : NAN));
     }
 }
 
@@ -209,7 +201,7 @@ static struct tables tables_of(const struct survey *survey)
 {
     struct pool *pool = survey->pool;
     const struct points points =
-        series_or(pool, points_where(pool, survey->timings, has_column), "table1", has_column);
+        series_or(pool, points_where(pool, survey->timings, has_column), "table1", NULL);
     const key_set origin = label_keys(pool, points, ~KEYS_ORIGIN);
     const key_set named = origin & KEY(SIDE) ? origin : origin | KEY(MACHINE);
     struct tables tables = {0};

@@ -16,9 +16,10 @@
 /* A block may need a grid of its own, and small edges take another code path. */
 #define ALONG_BLOCKS (KEY(BLOCK) | KEY(ISA) | KEY(GRID) | KEY(LOCAL))
 
-/* Of each machine and build: its points of that series, or, if it has none, those that fit. */
+/* Of each machine and build: its points of that series, or, if it has none, those of any but these.
+ */
 struct points series_or(struct pool *pool, struct points points, const char *series,
-                        bool (*fits)(const struct point *));
+                        const char *but_not);
 
 /* The points of those curves `along` on which `key` takes two values or more. */
 struct points swept(struct pool *pool, struct points points, key_set along, enum key key);
@@ -37,12 +38,12 @@ struct points uncrowded(struct figure *figure, struct points points, key_set alo
 
 bool is_msap(const struct point *point);
 bool is_solver(const struct point *point);
+bool is_published(const struct point *point);
 bool is_probe(const struct point *point); /* with a valid run */
 bool is_solve(const struct point *point); /* a solver's, with a time */
 bool has_subspace(const struct point *point);
 bool is_replicated(const struct point *point);
 bool is_virtual(const struct point *point);
-bool is_unrated(const struct point *point); /* a rating states its own findings */
 bool is_of_study(const struct point *point, const char *study);
 bool is_on_curve(const struct point *point);  /* over whole nodes, or over the cores of one */
 bool counts_nodes(const struct point *point); /* the first of these */
@@ -107,7 +108,31 @@ static inline struct mark mark_at(double x, struct estimate y, bool noisy)
 /* The time per site against the number of processes. */
 struct mark time_per_site_mark(struct place place);
 
-/* A table whose first columns tell the points apart, and always include the keys `shown`. */
+/* A cell with the marks of this point's timings, unless it is a dash. */
+struct cell timed(const struct point *point, const char *text);
+
+/* A column shows a field of the records, or else what its function gives. */
+struct column {
+    const char *heading; /* NULL ends a list */
+    const char *field;
+    enum { MEAN, MEAN_AND_ERROR, MEAN_PERCENT, MEDIAN, MEDIAN_PERCENT } reading;
+    enum { PLAIN, TIMED } marks;
+    struct cell (*cell)(struct place place);
+};
+
+/* A row for each point. The first columns tell the points apart. */
+struct listing {
+    const char *title;
+    key_set shown; /* keys that have a column even if all points agree */
+    const struct column *columns;
+    const char *note; /* or NULL */
+    key_set along;    /* if any, the rows go curve by curve */
+    const void *context;
+};
+
+struct table *list_points(struct pool *pool, struct points points, struct listing listing);
+
+/* For a table that needs more than columns can say. */
 struct point_table {
     struct table *table;
     key_set keys;
@@ -117,11 +142,12 @@ struct point_table point_table_create(struct pool *pool, const char *title, stru
                                       key_set shown, const char *headings);
 void point_table_row(struct point_table table, const struct point *point);
 
-/* A cell with the marks of this point's timings, unless it is a dash. */
-struct cell *timing_cell(struct table *table, const struct point *point, const char *text);
+/* Columns that several tables have. */
+struct cell failures_cell(struct place place);
+struct cell solve_time_cell(struct place place);
 
 /* What to say of one machine, whose points alone are in the survey; or "". */
-typedef const char *finder(const struct survey *machine, const void *context);
+typedef const char *finder(const struct survey *machine);
 
 /* Adds a finding for each machine and build among the points, which become its `timings`. The
  * oversubscribed are left out, and the subject says if the rest are not measured. */

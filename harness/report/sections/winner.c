@@ -25,14 +25,16 @@ static struct contests contests_in(struct pool *pool, struct points sweep)
     return contests;
 }
 
-/* The most solvers, then the most masses, the paper's parameters, and the most processes. */
+/* The most solvers, then the most masses, the paper's parameters, the most processes, and lastly
+ * the narrowest lead, so that the choice of a link or lattice flatters no winner. */
 static double merit(struct pool *pool, struct points sweep)
 {
     const struct contests contests = contests_in(pool, sweep);
-    return contests.count == 0
-               ? NAN
-               : 1e12 * points_group(pool, sweep, KEY(KERNEL)).count + 1e9 * contests.count +
-                     1e8 * paper_has_parameters(contests.item->first) + point_ranks(sweep.item[0]);
+    if (contests.count == 0)
+        return NAN;
+    return 1e11 * points_group(pool, sweep, KEY(KERNEL)).count + 1e8 * contests.count +
+           1e7 * paper_has_parameters(contests.item->first) + point_ranks(sweep.item[0]) +
+           1 / (1 + contests.item->lead.value);
 }
 
 static bool same_order(const struct contest *a, const struct contest *b)
@@ -93,9 +95,8 @@ static double most_processes(struct pool *pool, struct points sweep)
     return isnan(merit(pool, sweep)) ? NAN : point_ranks(sweep.item[0]);
 }
 
-static const char *find_winner(const struct survey *machine, const void *context)
+static const char *find_winner(const struct survey *machine)
 {
-    (void)context;
     struct pool *pool = machine->pool;
     const key_set problem = KEYS_CONTEST & ~KEY(KAPPA);
     const struct points sweep = best_group(pool, machine->timings, problem, merit);
@@ -113,8 +114,7 @@ static const char *find_winner(const struct survey *machine, const void *context
 
 void section_winner(const struct survey *survey)
 {
-    struct pool *pool = survey->pool;
     survey_find(survey,
-                points_where(pool, points_where(pool, survey->timings, is_solve), is_unrated),
+                points_where(survey->pool, survey->timings, is_solve, .not_series = "rating"),
                 TOPIC_SOLVERS, "Solvers", find_winner, NULL);
 }

@@ -1,12 +1,17 @@
 /* Where a curve stops paying, and what a solve costs: what a proposal for computing time asks. */
-#include "harness/report/sections/nodes.h"
+#include "harness/report/sections/scaling.h"
 
 #include <math.h>
 
-static const char *node_hours(struct pool *pool, const struct point *point)
+static struct cell node_hours(struct place place)
 {
-    const double hours = point->seconds.value * point_nodes(point) / 3600;
-    return is_solver(point) && hours > 0 ? pool_format(pool, "%.2e", hours) : "-";
+    const double hours = place.point->seconds.value * point_nodes(place.point) / 3600;
+    return timed(place.point, is_solve(place.point) ? pool_format(place.pool, "%.2e", hours) : "-");
+}
+
+static const char *unit_of(const struct scaling *scaling)
+{
+    return scaling->count == KEY_NODES ? "node" : "core";
 }
 
 static void add_crossing(struct table *table, const struct scaling *scaling,
@@ -15,29 +20,18 @@ static void add_crossing(struct table *table, const struct scaling *scaling,
     struct pool *pool = table->pool;
     const struct point *point = crossing.below ? crossing.below : crossing.above;
     if (!point || point == baseline)
-        table_cell(table, "-");
+        table_text(table, "-");
     else
-        timing_cell(table, point,
-                    pool_join(pool, crossing.below ? "at" : "not up to", " ",
-                              point_text(point, scaling->count)))
+        table_add(table, timed(point, pool_join(pool, crossing.below ? "at" : "not up to", " ",
+                                                point_text(point, scaling->count))))
             ->noisy |= baseline->noisy;
-}
-
-static void note_the_workload(struct table *table, struct points points)
-{
-    for (size_t i = 0; i < points.count; i++)
-        if (is_solver(points.item[i]) && is_replicated(points.item[i])) {
-            table_note(table, "Node-hours are for the replicated field, whose iterations do not "
-                              "grow with the lattice. Scale them by your own iteration count.");
-            return;
-        }
 }
 
 void add_scaling_limits(const struct survey *survey, const struct scaling *scaling)
 {
     struct pool *pool = survey->pool;
     const bool by_nodes = scaling->count == KEY_NODES;
-    const struct groups curves = scaling_curves(pool, scaling);
+    const struct groups curves = points_group(pool, scaling->points, ~(scaling->along | KEY(MODE)));
     struct points baselines = {0};
     for (size_t i = 0; i < curves.count; i++) {
         const struct point *baseline = scaling_baseline(scaling, curves.item[i]);
@@ -48,7 +42,8 @@ void add_scaling_limits(const struct survey *survey, const struct scaling *scali
     }
     const struct point_table rows = point_table_create(
         pool,
-        pool_format(pool, "%s: the %ss at which efficiency falls", scaling->title, scaling->unit),
+        pool_format(pool, "%s: the %ss at which efficiency falls", scaling->title,
+                    unit_of(scaling)),
         baselines, KEY(KERNEL) | (key_set)1 << scaling->fixed, "from|below 80%|below 50%");
     if (by_nodes)
         table_headings(rows.table, "last good|node-hours per solve");
@@ -59,13 +54,13 @@ void add_scaling_limits(const struct survey *survey, const struct scaling *scali
         const struct crossing good =
             scaling_crossing(pool, scaling, curves.item[i], GOOD_EFFICIENCY);
         point_table_row(rows, baseline);
-        table_cell(rows.table, "%s", point_text(baseline, scaling->count));
+        table_text(rows.table, point_text(baseline, scaling->count));
         add_crossing(rows.table, scaling, good, baseline);
         add_crossing(rows.table, scaling, scaling_crossing(pool, scaling, curves.item[i], 0.5),
                      baseline);
         if (by_nodes && good.above) {
-            table_cell(rows.table, "%s", point_text(good.above, KEY_NODES));
-            timing_cell(rows.table, good.above, node_hours(pool, good.above));
+            table_text(rows.table, point_text(good.above, KEY_NODES));
+            table_add(rows.table, node_hours((struct place){pool, good.above}));
         } else if (by_nodes) {
             table_headings(rows.table, "-|-");
         }
@@ -76,18 +71,10 @@ void add_scaling_limits(const struct survey *survey, const struct scaling *scali
                by_nodes ? " \"Last good\" is the most nodes before it falls below 80%, and the "
                           "node-hours are those of one solve there."
                         : "");
-    if (by_nodes)
-        note_the_workload(rows.table, scaling->points);
+    if (by_nodes && points_where(pool, scaling->points, is_solver, is_replicated).count)
+        table_note(rows.table, "Node-hours are for the replicated field, whose iterations do not "
+                               "grow with the lattice. Scale them by your own iteration count.");
     document_table(survey->document, rows.table, "scaling.txt");
-}
-
-static const char *idle_cores(struct pool *pool, const struct point *point)
-{
-    const double stated = record_number(point->first, "idle_cores");
-    const double idle = isnan(stated)
-                            ? point_cores_per_node(point) * point_nodes(point) - point_ranks(point)
-                            : stated;
-    return idle >= 0 ? pool_format(pool, "%.0f", idle) : "-";
 }
 
 static void state_idle_cores(const struct survey *survey, const struct scaling *scaling)
@@ -110,36 +97,39 @@ static void state_idle_cores(const struct survey *survey, const struct scaling *
                          list);
 }
 
+static struct cell idle_cores(struct place place)
+{
+    const struct point *point = place.point;
+    const double stated = record_number(point->first, "idle_cores");
+    const double idle = isnan(stated)
+                            ? point_cores_per_node(point) * point_nodes(point) - point_ranks(point)
+                            : stated;
+    return (struct cell){idle >= 0 ? pool_format(place.pool, "%.0f", idle) : "-"};
+}
+
 void add_scaling_points(const struct survey *survey, const struct scaling *scaling)
 {
+    static const struct column columns[] = {{"idle cores", .cell = idle_cores},
+                                            {"us per site", "us_per_site", MEAN, TIMED},
+                                            {"seconds", "seconds", MEAN, TIMED},
+                                            {"iterations", "iterations"},
+                                            {"efficiency", .cell = efficiency_cell},
+                                            {"in communication", "comm_share", MEAN_PERCENT},
+                                            {"node-hours per solve", .cell = node_hours},
+                                            {0}};
     struct pool *pool = survey->pool;
     const bool by_nodes = scaling->count == KEY_NODES;
-    const struct point_table rows = point_table_create(
-        pool, pool_format(pool, "%s, by %ss", scaling->title, scaling->unit), scaling->points,
+    const struct listing listing = {
+        pool_format(pool, "%s, by %ss", scaling->title, unit_of(scaling)),
         KEY(KERNEL) | KEY(LATTICE) | KEY(LOCAL) | KEY(RANKS) | (key_set)1 << scaling->count,
-        "idle cores|us per site|seconds|iterations|efficiency|in communication|node-hours per "
-        "solve");
-    const struct groups curves = scaling_curves(pool, scaling);
-    for (size_t i = 0; i < curves.count; i++)
-        for (size_t j = 0; j < curves.item[i].count; j++) {
-            const struct point *point = curves.item[i].item[j];
-            const struct estimate efficiency =
-                scaling_efficiency(pool, scaling, curves.item[i], point);
-            point_table_row(rows, point);
-            table_cell(rows.table, "%s", idle_cores(pool, point));
-            timing_cell(rows.table, point, format_value(pool, point->us_per_site.value));
-            timing_cell(rows.table, point, format_value(pool, point->seconds.value));
-            table_cell(rows.table, "%s",
-                       format_value(pool, point_mean(pool, point, "iterations").value));
-            timing_cell(rows.table, point, format_percent(pool, efficiency.value));
-            table_cell(rows.table, "%s",
-                       format_percent(pool, point_mean(pool, point, "comm_share").value));
-            timing_cell(rows.table, point, node_hours(pool, point));
-        }
-    table_note(rows.table,
-               "Idle cores are counted over all nodes%s. Oversubscribed runs have no efficiency.",
-               by_nodes ? ", and paid for in the efficiency and the node-hours" : "");
-    document_table(survey->document, rows.table, "efficiency.txt");
+        columns,
+        pool_format(
+            pool,
+            "Idle cores are counted over all nodes%s. Oversubscribed runs have no efficiency.",
+            by_nodes ? ", and paid for in the efficiency and the node-hours" : ""),
+        .along = scaling->along | KEY(MODE),
+        .context = scaling};
+    document_table(survey->document, list_points(pool, scaling->points, listing), "efficiency.txt");
     if (by_nodes)
         state_idle_cores(survey, scaling);
 }

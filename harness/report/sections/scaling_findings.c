@@ -1,5 +1,5 @@
 /* Where scaling ends, in words. */
-#include "harness/report/sections/nodes.h"
+#include "harness/report/sections/scaling.h"
 
 static const char *curve_in_words(struct pool *pool, const struct scaling *scaling,
                                   struct points curve)
@@ -24,20 +24,10 @@ static const char *curve_in_words(struct pool *pool, const struct scaling *scali
                        point_text(end, scaling->count));
 }
 
-/* A curve of processes that goes beyond one node starts there, for the reason of section 5.4. */
-static struct points from_full_node(const struct scaling *scaling, struct points curve)
-{
-    for (size_t i = 0; scaling->count == KEY_RANKS && i + 1 < curve.count; i++)
-        if (point_ranks(curve.item[i]) == point_cores_per_node(curve.item[i]) &&
-            point_ranks(curve.item[i]) < point_ranks(curve.item[curve.count - 1]))
-            return (struct points){curve.item + i, curve.count - i};
-    return curve;
-}
-
 /* Of the solvers, if there are any, in the series that reaches furthest. */
-static const char *find_ends(const struct survey *machine, const void *context)
+static const char *find_ends(const struct survey *machine)
 {
-    const struct scaling *scaling = context;
+    struct scaling own = *(const struct scaling *)machine->context, *scaling = &own;
     struct pool *pool = machine->pool;
     const struct points solves = points_where(pool, machine->timings, is_solver);
     const struct points series = best_group(pool, solves.count ? solves : machine->timings,
@@ -46,8 +36,10 @@ static const char *find_ends(const struct survey *machine, const void *context)
     const char *list = "", *from = "";
     bool has_ended = false;
     for (size_t k = 0; k < kernels.count; k++) {
-        const struct points curve = from_full_node(
-            scaling, best_group(pool, kernels.item[k], ~scaling->along, curve_merit));
+        const struct points curve = best_group(pool, kernels.item[k], ~scaling->along, curve_merit);
+        /* A curve of processes that goes beyond one node starts there, as in section 5.4. */
+        scaling->from =
+            scaling->count == KEY_RANKS && passes_full_node(curve) ? FROM_FULL_NODE : FROM_SMALLEST;
         const struct crossing crossing = scaling_crossing(pool, scaling, curve, GOOD_EFFICIENCY);
         if (!crossing.above || !keys_hold(points_differences(curve), scaling->count))
             continue;
