@@ -5,6 +5,8 @@ italic(letters) = '{/:Italic ' . letters . '}'
 per_site = 'time per site and application of {/"DejaVu Sans":Italic D̂} [µs]'
 to_solution = 'time to solution ' . italic('t') . ' [s]'
 
+long_y_labels = 'left = left + 9; plot_width = plot_width - 9'
+
 # Logarithmic axes. Over a short range the powers of ten alone would leave the axis bare, and over a
 # long one they would be too many. Either all labels have an exponent or none has.
 steps(span) = span > 3000 ? '1' : span > 200 ? '1 3' : span > 9 ? '1 2 5' : \
@@ -18,8 +20,9 @@ log_axis(axis) = sprintf("set logscale %s; set %srange [low : high]; set %stics 
         do for [m in steps(high / low)] { set %stics add (log_label(m + 0, e) m * 10.0**e) } }", \
     axis, axis, axis, axis, axis)
 log_x = "low = x_min / 1.3; high = x_max * 1.3; eval log_axis('x')"
-log_y = "low = y_min / 1.4; high = y_max * 1.4; eval log_axis('y')"
-from_zero_y = 'set yrange [0 : 1.1 * y_max]'
+log_y = "low = y_min / 1.4; high = y_max * 1.4; eval log_axis('y'); \
+         if ((low < 2e-3 || high >= 5e4) && high < 3000 * low) { eval long_y_labels }"
+from_zero_y = 'set yrange [0 : 1.1 * y_max]; if (y_max < 5e-3) { eval long_y_labels }'
 
 # For a count. Those in the list `counts` get a tic, as far as there is room for their digits.
 counts_x = "set logscale x; set xrange [x_min / 1.3 : x_max * 1.3]; set xtics (); last = 0; \

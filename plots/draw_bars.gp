@@ -2,14 +2,14 @@
 # equal runs. In the data, x is the bar's place and y its length. Only measured bars are filled.
 left = 6.0; gap = 16; below = 30.0
 panel = (width - left - right - gap * (panels - 1)) / panels
-plot_height = 21.0 * tics + 2
+plot_height = 22.0 * tics + 2
 set yrange [tics - 0.62 : -0.7]
 unset ytics
 set xtics nomirror out offset 0, 0.4
 set border 1
 unset grid
 
-command = "do for [n = 1 : tics] { set label 100 + n tic[n] at graph 0, first n - 1.4 font small }; \
+command = "do for [n = 1 : tics] { set label 100 + n tic[n] at graph 0, first n - 1.44 font small }; \
            set multiplot; "
 do for [side = 0 : panels - 1] {
     bars = ''

@@ -2,7 +2,7 @@
 x_title = 'update'
 y_title = 'plaquette'
 set format y '%.4f'
-left = left + 6; plot_width = plot_width - 6
+eval long_y_labels
 set xrange [0 : 1.02 * x_max + 1]
 eval whole_x
 stats [*:*] [*:*] name . '.dat' using 2 nooutput

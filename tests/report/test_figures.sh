@@ -20,7 +20,8 @@ whole_study '"model"' 40 simulated 1 | grep '"network"' | records_in model
 {
     cluster scaling '"big"' nodes=8 | grep -E '"(gcr|dfl)"'
     cluster light '"big"' | grep -E '"(bicgstab-mixed|dfl)"'
-    cluster rating '"big"'
+    cluster rating '"beta"'
+    cluster screen '"big"'
     cluster rating '"it'\''s `touch ran` <b>"' mode=simulated
 } | records_in nodes
 
@@ -39,7 +40,6 @@ every_figure_is_drawn() {
     expect_equal "$(<"$ERR")" ''
     local script drawn
     for script in "$ROOT"/plots/*.gp; do
-        [[ $script != */bars.gp ]] || continue
         drawn=$(grep -lF -- "$(head -n 1 "$script")" {odd,model,both,nodes,by_node}/*.gp | head -n 1)
         grep -qs '</svg>' "${drawn%.gp}.svg" || fail "no SVG by $script"
         grep -qs '%%EOF' "${drawn%.gp}.pdf" || fail "no PDF by $script"
@@ -70,6 +70,10 @@ names_stay_text() {
     expect_text both/fig4.svg "=\`touch ran\` '@name"
     expect_text nodes/ranking.svg "it's \`touch ran\` &lt;b> (simulated)"
     expect_text both/compare.csv "\"'=\`touch ran\`"
+    expect_text nodes/ranking.svg '>beta<'
+    record gcr kappa=0.15 seconds=1 "machine=\"''q\\\\\"" | records_in quoted
+    expect_status 0 "$BIN/schwarzbench" report quoted
+    expect_text quoted/fig4.svg "''q\\, 16<"
     refute grep -qF '<i>' {odd,both}/*.{svg,html}
     expect_equal "$(find . -name ran)" ''
 }
@@ -83,6 +87,8 @@ pens() {
 kernels_keep_their_colours() {
     expect_equal "$(pens nodes/light.gp)" '0xe69f00 11 0 0x000000 15 0'
     expect_equal "$(pens odd/fig4.gp)" '0x0072b2 7 0 0xd55e00 5 0'
+    expect_equal "$(pens nodes/strong_efficiency.gp)" \
+        '0x0072b2 7 0 0x000000 15 0 0x0072b2 7 1 0x000000 15 1'
 }
 check_with gnuplot "a kernel has the colour and symbol of the table" kernels_keep_their_colours
 
@@ -155,6 +161,8 @@ long_legend_is_whole() {
     local nmr
     for nmr in {1..30}; do record gcr "nmr=$nmr" kappa=0.15 seconds=1; done | records_in crowded
     expect_status 0 "$BIN/schwarzbench" report crowded
+    expect_equal "$(pens crowded/fig4.gp)" "$(printf '0x0072b2 7 %d\n' {0..29} | xargs)"
+    expect_text crowded/fig4.svg '30: SAP+GCR'
     # Each entry has a place of its own, within the picture.
     local height
     height=$(sed -n 's/.*viewBox="0 0 244 \([0-9]*\)".*/\1/p' crowded/fig4.svg)
@@ -162,6 +170,18 @@ long_legend_is_whole() {
         awk -F '[(,]' -v height="$height" '$2 < 180 && $3 < height' | wc -l)" 30
 }
 check_with gnuplot "a legend of 30 entries stays within the picture" long_legend_is_whole
+
+stale_figures_go() {
+    mkdir out
+    cp odd/{fig4,fig5,roofline_node}.{svg,pdf,dat,gp,caption.tex} out
+    cp out/fig5.gp out/mine.gp
+    echo 'plot x' >out/network.gp
+    record gcr kappa=0.15 seconds=1 | records_in little
+    expect_status 0 tables_only report little --out out
+    expect_equal "$(find out -name '*.gp' -printf '%f\n' | sort | xargs)" 'fig4.gp mine.gp network.gp'
+    expect_equal "$(find out -name 'fig5*' -o -name 'roofline*')" ''
+}
+check_with gnuplot "an earlier report's figures are removed, and the user's scripts stay" stale_figures_go
 
 odd_data_still_draw() {
     {

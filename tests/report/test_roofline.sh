@@ -36,6 +36,8 @@ core_and_node_have_their_roofs() {
     expect_equal "$(places real/roofline_node.dat Msap)" '20 180'
     expect_equal "$(places real/roofline_node.dat 'roof, 64 bit: 180 Gflop/s, 30.0 GB/s')" '1 30 6 180 40 180'
     expect_text real/roofline_node.caption.tex 'the whole node (4 processes)'
+    sed 's/<[^>]*>//g' real/report.html >page.txt
+    expect_match page.txt 'memory bandwidth for .* \(67% of it reached\), and arithmetic for Msap \(50%\)'
 }
 check "one core and one node each have their roofs and their runs" core_and_node_have_their_roofs
 

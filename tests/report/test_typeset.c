@@ -55,7 +55,7 @@ static void special_characters_stay_literal(void **state)
 {
     (void)state;
     const char *name = "a_b^c@d&e{f}~\\'\"<`$%";
-    expect(MARKUP_GNUPLOT, name, NULL, "a\\_b\\^c\\@d\\&e\\{f\\}\\~\\\\''\"<`$%");
+    expect(MARKUP_GNUPLOT, name, NULL, "a\\_b\\^c\\@d\\&e\\{f\\}\\~\\\\\\047\"<`$%");
     expect(MARKUP_HTML, name, NULL, "a_b^c@d&amp;e{f}~\\'&quot;&lt;`$%");
     expect(MARKUP_LATEX, "a_{&}\\$%#é漢", NULL, "a\\_\\{\\&\\}\\texttt{\\char92}\\$\\%\\#é?");
     expect(MARKUP_GNUPLOT, "&#60; \\U+3c\n", NULL, "\\&\u2060#60; \\\\\u2060U+3c ");

@@ -15,7 +15,7 @@ static double byte_width(const char *c)
         const char *letters;
         double em;
     } kinds[] = {{"^", 0},          {"ijl'", 0.23},  {" ,.:;/[]ftI", 0.28},         {"()-r", 0.34},
-                 {"cksvxyz", 0.52}, {"mMW@%", 0.92}, {"w&ABCDEGHKNOPQRSUVXY", 0.72}};
+                 {"cksvxyz", 0.52}, {"mMW@%", 0.95}, {"w&ABCDEGHKNOPQRSUVXY", 0.72}};
     const unsigned char byte = (unsigned char)*c;
     double em = byte >= 0xe0 ? 1 : byte >= 0xc0 ? 0.7 : byte >= 0x80 ? 0 : 0.57;
     for (size_t i = 0; i < COUNT_OF(kinds); i++)

@@ -5,12 +5,13 @@
 #include <math.h>
 #include <string.h>
 
-/* Between single quotes gnuplot substitutes nothing. The scripts never `eval` these strings. */
+/* Between single quotes gnuplot substitutes nothing, and the scripts never `eval` these strings.
+ * It only reads the escapes of a text that has some markup, such as an empty pair of braces. */
 static void add_string(const struct figure *figure, const char *plain, struct text *out)
 {
-    text_add(out, "'");
-    typeset(out, plain, MARKUP_GNUPLOT, figure->names);
-    text_add(out, "'\n");
+    SCOPED(text_free) struct text set = {0};
+    typeset(&set, plain, MARKUP_GNUPLOT, figure->names);
+    text_addf(out, "'%s%s'\n", strchr(text_string(&set), '\\') ? "{}" : "", text_string(&set));
 }
 
 /* Declares NAMEs = count and the array NAME, which gnuplot does not allow to be empty. */

@@ -49,11 +49,16 @@ static const struct sign {
 
 /* ---- Literal text. Each function adds the byte at c. ---- */
 
-/* The drivers would read "&#" and "\U+" as the start of a character's number, even if escaped. */
+/* gnuplot misreads a doubled apostrophe at the start of a string. Its drivers would take "&#" and
+ * "\U+" for the start of a character's number, even if escaped. */
 static void add_for_gnuplot(struct text *out, const char *c)
 {
-    text_add(out, strchr("\\^_@&~{}", *c) ? "\\" : *c == '\'' ? "'" : "");
-    text_add_bytes(out, (unsigned char)*c < ' ' ? " " : c, 1);
+    if (*c == '\'')
+        text_add(out, "\\047");
+    else if (strchr("\\^_@&~{}", *c))
+        text_addf(out, "\\%c", *c);
+    else
+        text_add_bytes(out, (unsigned char)*c < ' ' ? " " : c, 1);
     if (string_starts_with(c, "&#") || string_starts_with(c, "\\U"))
         text_add(out, WORD_JOINER);
 }
