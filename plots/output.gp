@@ -6,7 +6,7 @@ frame = "set lmargin at screen left / width; set rmargin at screen 1 - right / w
          do for [k = 1 : caveats] { set label 900 + k caveat[k] right font small \
              at screen 1 - 4 / width, (below + plot_height + above + 3 - pitch * k) / height }"
 
-height = below + plot_height + above + pitch * headings
+height = below + plot_height + above + heading_height
 do for [k = 1 : headings] {
     bold = k <= title_lines
     line = bold ? '{/:Bold ' . heading[k] . '}' : heading[k]

@@ -37,9 +37,16 @@ core_and_node_have_their_roofs() {
     expect_equal "$(places real/roofline_node.dat 'roof, 64 bit: 180 Gflop/s, 30.0 GB/s')" '1 30 6 180 40 180'
     expect_text real/roofline_node.caption.tex 'the whole node (4 processes)'
     sed 's/<[^>]*>//g' real/report.html >page.txt
-    expect_match page.txt 'memory bandwidth for .* \(67% of it reached\), and arithmetic for Msap \(50%\)'
+    expect_match page.txt 'memory bandwidth for .* \(67% of it reached\); arithmetic for Msap \(50%\)'
 }
 check "one core and one node each have their roofs and their runs" core_and_node_have_their_roofs
+
+corner_has_both_limits() {
+    { probe && on 4 1 msap flops=1.15e7 bytes=1e6 gflops=34.5; } | records_in corner
+    expect_status 0 tables_only report corner
+    expect_match corner/report.html 'memory and arithmetic alike for .*\(40% of it reached\)'
+}
+check "a kernel near the corner of its roof is limited by both" corner_has_both_limits
 
 only_measurements_meet() {
     local mode

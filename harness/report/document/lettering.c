@@ -5,7 +5,7 @@
 
 /* As plots/legend.gp draws an entry. */
 enum { MARGIN = 4, SAMPLE_WIDTH = 23, COLUMN_GAP = 6, MAX_COLUMNS = 4 };
-enum { LINE_WIDTH = FIGURE_WIDTH - 2 * MARGIN, MAX_LINES = 4 };
+enum { LINE_WIDTH = FIGURE_WIDTH - 2 * MARGIN, MAX_LINES = 4, DESCENT = 3 };
 
 /* Helvetica at 7.5 pt, roughly. Mathematics is about as wide as its plain text, but a word before a
  * number may gain an equals sign. */
@@ -114,6 +114,7 @@ struct heading heading_of(const struct figure *figure)
     add_wrapped(pool, &heading.lines, figure->title, LINE_WIDTH / bold);
     heading.title_lines = heading.lines.count;
     add_wrapped(pool, &heading.lines, subtitle, LINE_WIDTH);
+    heading.height = (long)heading.lines.count * LINE_PITCH + DESCENT;
     return heading;
 }
 

@@ -11,6 +11,7 @@ enum { FIGURE_WIDTH = 244, LINE_PITCH = 10 };
 struct heading {
     struct lines lines; /* the title and then the subtitle, which only an SVG file has */
     size_t title_lines;
+    long height; /* of those lines, with what hangs below the last */
     /* The parts of the subtitle that speak of something not measured, such as a simulated baseline.
      * They stand in every picture. */
     struct lines caveats;

@@ -108,7 +108,8 @@ void figure_as_script(const struct figure *figure, struct text *out)
     script_add_signature(out, figure->name);
     text_addf(out, "\nset encoding utf8\nname = '%s'\nwidth = %d.0; pitch = %d.0\n", figure->name,
               FIGURE_WIDTH, LINE_PITCH);
-    text_addf(out, "\ntitle_lines = %zu; ", heading.title_lines);
+    text_addf(out, "\nheading_height = %ld; title_lines = %zu; ", heading.height,
+              heading.title_lines);
     add_lines(figure, "heading", heading.lines, out);
     add_lines(figure, "caveat", heading.caveats, out);
     add_curves(figure, out);

@@ -64,7 +64,7 @@ struct svg_forms svg_forms(const struct figure *figure, const char *drawn)
         return (struct svg_forms){svg, svg};
     char *rest;
     const long width = strtol(size + strlen(box), &rest, 10), height = strtol(rest, &rest, 10);
-    const long cut = (long)heading_of(figure).lines.count * LINE_PITCH;
+    const long cut = heading_of(figure).height;
     return (struct svg_forms){pool_format(figure->pool, "%.*swidth=\"%ld\" height=\"%ld\" %s",
                                           (int)(size - svg), svg, ZOOM * width, ZOOM * height,
                                           size),

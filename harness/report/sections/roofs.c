@@ -48,7 +48,8 @@ struct roof roof_over(struct pool *pool, const struct point *probe, const struct
 {
     const double peak = probed_gflops(pool, probe, bits_of(point), scope);
     const double memory = probed_gbs(pool, probe, scope) * intensity_of(pool, point);
-    return (struct roof){peak > 0 && memory > 0 ? fmin(peak, memory) : NAN, memory < peak};
+    return (struct roof){peak > 0 && memory > 0 ? fmin(peak, memory) : NAN, memory < peak,
+                         fmax(peak, memory) < 1.1 * fmin(peak, memory)};
 }
 
 /* ---- Which runs go under which roof ---- */
@@ -163,26 +164,30 @@ const char *roofs_in_words(const struct survey *survey)
     const struct points largest = sizes.item[sizes.count - 1];
     const struct points kernels = most_typical(pool, largest, KEY(KERNEL));
 
+    enum { MEMORY, ARITHMETIC, BOTH };
+    static const char *const limits[] = {"memory bandwidth", "arithmetic",
+                                         "memory and arithmetic alike"};
     const char *roofs = "", *reached = " of it reached";
     bool is_above = false;
-    for (int memory_bound = 1; memory_bound >= 0; memory_bound--) {
+    for (size_t limit = 0; limit < COUNT_OF(limits); limit++) {
         const char *list = "", *last = "";
         for (size_t i = 0; i < kernels.count; i++) {
             const struct point *point = kernels.item[i];
             const struct roof roof = roof_over(pool, probe, point, scope);
             const double share = gflops_of(pool, point, scope) / roof.gflops;
-            if (isnan(share) || roof.memory_bound != memory_bound)
+            if (isnan(share) || limit != (roof.is_level       ? BOTH
+                                          : roof.memory_bound ? MEMORY
+                                                              : ARITHMETIC))
                 continue;
             list = pool_join(pool, list, ", ", last);
             last = pool_format(pool, "%s (%s%s)", kernel_title(point->kernel),
                                format_percent(pool, share), reached);
             reached = "";
-            is_above |= memory_bound && share > 1;
+            is_above |= roof.memory_bound && share > 1;
         }
         if (*last)
-            roofs = pool_join(pool, roofs, ", and ",
-                              pool_format(pool, "%s for %s",
-                                          memory_bound ? "memory bandwidth" : "arithmetic",
+            roofs = pool_join(pool, roofs, "; ",
+                              pool_format(pool, "%s for %s", limits[limit],
                                           pool_join(pool, list, " and ", last)));
     }
     if (!*roofs)
@@ -191,8 +196,8 @@ const char *roofs_in_words(const struct survey *survey)
                         : point_ranks(largest.item[0]) == 1
                             ? "one core"
                             : pool_format(pool, "each of %d cores", point_ranks(largest.item[0]));
-    return pool_format(
-        pool, "on %s, the roof is %s.%s",
-        pool_join(pool, where, ", with a ", point_describe(pool, largest.item[0], KEY(LOCAL))),
-        roofs, is_above ? " Above 100%, data stay in the caches." : "");
+    return pool_format(pool, "on %s, the roof is %s.%s",
+                       pool_join(pool, where, ", with a local lattice of ",
+                                 point_text(largest.item[0], KEY_LOCAL)),
+                       roofs, is_above ? " Above 100%, data stay in the caches." : "");
 }

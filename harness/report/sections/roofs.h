@@ -20,6 +20,7 @@ double gflops_of(struct pool *pool, const struct point *point, enum roof_scope s
 struct roof {
     double gflops; /* NaN if it is not known */
     bool memory_bound;
+    bool is_level; /* the two limits are within 10% of each other, and may swap from run to run */
 };
 
 struct roof roof_over(struct pool *pool, const struct point *probe, const struct point *point,
