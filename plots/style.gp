@@ -27,7 +27,7 @@ ring = 'pointtype 6 pointsize 2.1 * size linewidth 0.5 dashtype solid linecolor 
 
 # Dashes tell the curves of one kernel apart. A guide has longer and thinner ones. The SVG driver
 # only changes the dashes if the width or the colour changes too.
-dashes(n) = n == 0 ? 'solid' : n == 1 ? '(5.5, 4)' : n == 2 ? '(1, 3.5)' : '(10, 4, 1, 4)'
+dashes(n) = n == 0 ? 'solid' : n == 1 ? '(5.5, 4)' : n == 2 ? '(1.8, 3)' : '(10, 3.5, 1.8, 3.5)'
 guide = 'linewidth 0.5 dashtype (22, 9)'
 stroke(i) = kind[i] eq 'guide' ? guide : \
             sprintf('linewidth 0.8%d dashtype %s', shade[i] % 4, dashes(shade[i] % 4))
