@@ -97,14 +97,15 @@ static void add_sections(const struct survey *survey)
 static const struct figure *main_figure(const struct survey *survey)
 {
     static const char *const names[] = {
-        "ranking",       "screen",         "tune",         "light",      "fig4",
-        "fig6",          "link_bandwidth", "link_latency", "strong",     "weak",
-        "blocks",        "cores",          "cores_strong", "efficiency", "fig5",
-        "roofline_node", "roofline",       "network",      "plaquette"};
+        "ranking", "screen",         "tune",         "light",           "fig4",
+        "fig6",    "link_bandwidth", "link_latency", "strong",          "weak",
+        "blocks",  "cores",          "cores_strong", "efficiency_node", "efficiency",
+        "fig5",    "roofline_node",  "roofline",     "network",         "plaquette"};
     const struct lines studies = points_values(survey->pool, survey->timings, "study", 2);
-    const struct figure *figure = studies.count == 1 && strcmp(studies.item[0], "network") != 0
-                                      ? document_figure_named(survey->document, studies.item[0])
-                                      : NULL;
+    /* The figure `network` is the probe's, and not that study's. */
+    const bool is_named = studies.count == 1 && strcmp(studies.item[0], "network") != 0;
+    const struct figure *figure =
+        is_named ? document_figure_named(survey->document, studies.item[0]) : NULL;
     for (size_t i = 0; !figure && i < COUNT_OF(names); i++)
         figure = document_figure_named(survey->document, names[i]);
     return figure;
