@@ -23,8 +23,12 @@ lint-includes:
 
 lint-tidy: $(addprefix tidy/,$(filter %.c,$(FILES)))
 
+# The analyser follows paths through a function until it has visited this many states. Its own
+# limit, 225000, takes four times as long.
+ANALYSER_STATES ?= 50000
+
 tidy = clang-tidy --quiet $* -- $(filter-out -fcx-limited-range,$(call flags,$*)) $(MPI_INCLUDES) \
-           -fno-caret-diagnostics
+           -fno-caret-diagnostics -Xclang -analyzer-config -Xclang max-nodes=$(ANALYSER_STATES)
 
 tidy/%: $(GENERATED)/build_info.h
 	$(show) TIDY $*

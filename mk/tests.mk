@@ -26,6 +26,7 @@ test-programs: $(call test_programs,$(AREAS))
 
 RANKS       ?= 1 2 3 4 16
 FEWER_RANKS ?= 1 4
+AT_ONCE     ?= 2
 
 # $(call vector_paths,FLAGS): the paths that code with these flags could take, the widest first.
 vector_paths = $(shell $(MPI_COMPILER) $1 -dM -E -x c /dev/null | LC_ALL=C sort -r | \
@@ -50,7 +51,8 @@ built-tests: all test-programs
 	        AREAS='$(VECTOR_AREAS)' test-programs &&) :
 
 run-tests: built-tests
-	@tests/run BUILD=$(BUILD) RANKS='$(RANKS)' $(AREAS) RANKS='$(FEWER_RANKS)' SCRIPTS=0 \
+	@tests/run BUILD=$(BUILD) AT_ONCE=$(AT_ONCE) RANKS='$(RANKS)' $(AREAS) \
+	    RANKS='$(FEWER_RANKS)' SCRIPTS=0 \
 	    $(foreach isa,$(TESTED_PATHS),BUILD=$(BUILD)/variants/$(isa) VARIANT=$(isa) $(VECTOR_AREAS))
 
 # Instrumented code draws warnings that the real build does not, so here they are no errors. The
