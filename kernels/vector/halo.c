@@ -276,15 +276,23 @@ void halo_wait(struct halo *halo, unsigned directions)
     halo_claim(halo, directions);
 }
 
-/* One test of an unfinished request drives them all. */
+/* One test of an unfinished request drives them all. Over TCP even an idle one is a system call of
+ * microseconds, so the tests are spaced to take a small part of the time. */
 void halo_push_messages(struct halo *halo)
 {
+    enum { PAUSE_PER_TEST = 32 };
     const double start = MPI_Wtime();
+    if (start < halo->next_push)
+        return;
     for (int done = true; done && halo->unfinished;) {
         const int k = __builtin_ctz(halo->unfinished);
         MPI_Test(request_number(halo, k), &done, MPI_STATUS_IGNORE);
         if (done)
             halo->unfinished &= ~(1U << k);
     }
-    halo->geometry->meter->halo_seconds += MPI_Wtime() - start;
+    const double end = MPI_Wtime();
+    if (halo->next_push == 0 || end - start < halo->shortest_push)
+        halo->shortest_push = end - start;
+    halo->next_push = end + PAUSE_PER_TEST * halo->shortest_push;
+    halo->geometry->meter->halo_seconds += end - start;
 }

@@ -29,7 +29,8 @@ struct halo {
     struct halo_sizes sizes;
     void *storage, *outgoing[DIRECTIONS], *incoming[DIRECTIONS];
     struct halo_end from[DIRECTIONS], to[DIRECTIONS];
-    unsigned unfinished; /* requests: those of `from`, and above them those of `to` */
+    unsigned unfinished;             /* requests: those of `from`, and above them those of `to` */
+    double shortest_push, next_push; /* seconds: the least that one has taken; when one is due */
 };
 
 /* Not collective. False if memory runs out or a package exceeds 2 GiB. Release the halo in either
