@@ -22,13 +22,13 @@ static void apply(void *context)
 }
 
 /* Both outputs are checked: psi against the reference's Msap eta, and d_psi against its D psi. */
-static bool check(const struct problem *p, const struct msap *m, struct result *r,
-                  struct failure *why)
+static bool check(const struct problem *p, const struct sap_parameters *sap, const struct msap *m,
+                  struct result *r, struct failure *why)
 {
     const struct background *const b = &p->background;
     const struct geometry *const g = b->geometry;
     spinor *const expected = plain_new_spinors(g, why);
-    bool ok = expected && reference_msap(b, r->kappa, &p->sap, p->eta, expected, why);
+    bool ok = expected && reference_msap(b, r->kappa, sap, p->eta, expected, why);
     if (ok) {
         sap_export(m->sap, m->psi, p->psi);
         const double of_psi = plain_distance(g, p->psi, expected) / plain_norm(g, expected);
@@ -39,6 +39,18 @@ static bool check(const struct problem *p, const struct msap *m, struct result *
     }
     free(expected);
     return ok;
+}
+
+/* The reference would take most of a forecast's time, and a folded run needs only the clock. */
+static bool check_one_cycle(const struct problem *p, struct msap *m, struct result *r,
+                            struct failure *why)
+{
+    struct sap_parameters shorter = p->sap;
+    shorter.ncy = p->model->checked_cycles = 1;
+    sap_set_cycles(m->sap, shorter.ncy);
+    apply(m);
+    sap_set_cycles(m->sap, p->sap.ncy);
+    return check(p, &shorter, m, r, why);
 }
 
 static bool run(struct problem *p, struct failure *why)
@@ -62,7 +74,9 @@ static bool run(struct problem *p, struct failure *why)
             break;
         sap_import(m.sap, p->eta, m.eta);
         r.timing = problem_time(p, apply, &m);
-        ok = check(p, &m, &r, why) && result_publish(p, &r, why);
+        ok = p->model->fold.is_partial ? check_one_cycle(p, &m, &r, why)
+                                       : check(p, &p->sap, &m, &r, why);
+        ok = ok && result_publish(p, &r, why);
     }
     free(m.eta);
     free(m.psi);

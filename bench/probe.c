@@ -38,6 +38,7 @@ static json_t *network_curve(const struct network *network)
         record_set_integer(point, "bytes", bytes);
         record_set_real(point, "latency_us", 1e6 * network->seconds[i]);
         record_set_real(point, "bandwidth_mbs", 1e-6 * bytes / network->seconds[i]);
+        record_set_real(point, "rested_us", 1e6 * network->rested_seconds[i]);
         json_array_append_new(curve, point);
     }
     return curve;
@@ -82,10 +83,11 @@ static void print_roofs(const struct session *session, const struct survey *s)
 
 static void print_network(const struct session *session, const char *scope, const struct network *n)
 {
-    session_print(session, "\nexchange %-17s %10s %10s\n", scope, "us", "MB/s");
+    session_print(session, "\nexchange %-17s %10s %10s %10s\n", scope, "us", "MB/s", "rested, us");
     for (int i = 0, bytes = SMALLEST_PACKAGE; i < PACKAGE_SIZES; i++, bytes *= 2)
-        session_print(session, "%26s %10.2f %10.1f\n", number_format_bytes(bytes).text,
-                      1e6 * n->seconds[i], 1e-6 * bytes / n->seconds[i]);
+        session_print(session, "%26s %10.2f %10.1f %10.2f\n", number_format_bytes(bytes).text,
+                      1e6 * n->seconds[i], 1e-6 * bytes / n->seconds[i],
+                      1e6 * n->rested_seconds[i]);
 }
 
 static bool run(struct session *session, void *context, struct failure *why)

@@ -145,7 +145,7 @@ void result_print_heading(const struct problem *p)
                   session->ranks == 1 ? "" : "s", shape_format_long(session->layout.grid).text,
                   shape_format(session->geometry.local).text);
     const struct fold *const fold = &p->model->fold;
-    if (fold->traffic)
+    if (fold->is_partial)
         session_print(session, "folded: timed as %s on %lld ranks, which hold no real fields\n",
                       shape_format(fold->lattice).text, (long long)shape_volume(fold->grid));
     session_print(session, "gauge %s (plaquette %.6f), ", s->gauge, p->fields.findings.plaquette);

@@ -35,9 +35,9 @@ void simulation_spend(double seconds)
 void simulation_add_fields(json_t *record)
 {
     static const char *const properties[] = {
-        "link_bandwidth_mbs",   "link_latency_us",      "intranode_bandwidth_mbs",
-        "intranode_latency_us", "message_cost_us",      "byte_cost_ns",
-        "surface_cost_ns",      "memory_bandwidth_gbs", "cache_per_node"};
+        "link_bandwidth_mbs", "link_latency_us", "intranode_bandwidth_mbs", "intranode_latency_us",
+        "message_cost_us",    "byte_cost_ns",    "surface_cost_ns",         "memory_bandwidth_gbs",
+        "cache_per_node",     "link_burst"};
     for (size_t i = 0; i < sizeof properties / sizeof *properties; i++)
         if (simulation_text(properties[i]))
             json_object_set_new(record, properties[i], json_real(simulation_number(properties[i])));

@@ -10,7 +10,10 @@ enum { SMALLEST_PACKAGE = 8, PACKAGE_SIZES = 20 };
 
 struct network {
     double seconds[PACKAGE_SIZES]; /* of one exchange: the median over the samples */
-    bool valid;                    /* the packages arrived intact */
+    /* The same after work that has lasted at least as long. A link that is limited by a token
+     * bucket is then faster, and a protocol that runs on the processor is slower. */
+    double rested_seconds[PACKAGE_SIZES];
+    bool valid; /* the packages arrived intact */
 };
 
 /* Collective over `pair`, which has two ranks. */

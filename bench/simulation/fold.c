@@ -3,6 +3,7 @@
 #include "bench/placement/seating.h"
 #include "bench/placement/simulation.h"
 #include "bench/program/record.h"
+#include "bench/simulation/doubling.h"
 #include "common/schema.h"
 
 #include <math.h>
@@ -25,7 +26,8 @@ static struct traffic *new_traffic(const struct fold *fold, int ranks)
     if (!t)
         return NULL;
     t->link[BY_CARD] = (struct link){1e-6 * simulation_number("link_latency_us"),
-                                     1e6 * simulation_number("link_bandwidth_mbs")};
+                                     1e6 * simulation_number("link_bandwidth_mbs"),
+                                     simulation_number("link_burst")};
     t->link[BY_MEMORY] =
         (struct link){1e-6 * simulation_number("intranode_latency_us"),
                       1e6 * simulation_number("intranode_bandwidth_mbs") * node_ranks(fold)};
@@ -35,9 +37,11 @@ static struct traffic *new_traffic(const struct fold *fold, int ranks)
 bool fold_create(struct fold *fold, struct geometry *g, struct failure *why)
 {
     const char *const grid = simulation_text("folded_grid");
-    if (!grid)
+    if (!grid && !simulation_text("link_burst"))
         return true;
-    if (!shape_parse(grid, &fold->grid, why))
+    fold->is_partial = grid != NULL;
+    fold->grid = g->grid;
+    if (grid && !shape_parse(grid, &fold->grid, why))
         return false;
     for (int mu = 0; mu < DIMENSIONS; mu++) {
         fold->lattice.n[mu] = fold->grid.n[mu] * g->local.n[mu];
@@ -50,7 +54,8 @@ bool fold_create(struct fold *fold, struct geometry *g, struct failure *why)
     void *traffic = g->rank == 0 ? new_traffic(fold, g->ranks) : NULL;
     MPI_Bcast((void *)&traffic, sizeof traffic, MPI_BYTE, 0, g->comm);
     fold->traffic = traffic;
-    return ranks_allocated(g->comm, traffic != NULL, "the simulated packages", why);
+    const bool ok = traffic && doubling_steps(fold->grid, fold->node_grid, fold->sum_steps);
+    return ranks_allocated(g->comm, ok, "the simulated packages", why);
 }
 
 void fold_destroy(struct fold *fold, const struct geometry *g)
@@ -91,17 +96,12 @@ void fold_receive(const struct fold *fold, const struct geometry *g, int directi
         simulation_spend(fmax(again - MPI_Wtime(), tick));
 }
 
-/* Recursive doubling. Ranks beyond a power of two add a step before it and one after. */
 void fold_sum(const struct fold *fold, double bytes)
 {
-    const double ranks = (double)shape_volume(fold->grid), doublings = floor(log2(ranks));
-    const double between = ceil(log2(fold->nodes));
-    const double steps[WAYS] = {
-        [BY_CARD] = between, [BY_MEMORY] = doublings + 2 * (exp2(doublings) < ranks) - between};
     double seconds = 0;
     for (enum way way = 0; way < WAYS; way++) {
         const struct link *const link = &fold->traffic->link[way];
-        seconds += steps[way] *
+        seconds += fold->sum_steps[way] *
                    (link->latency + node_ranks(fold) * (bytes + ENVELOPE_BYTES) / link->bandwidth);
     }
     simulation_spend(seconds);
@@ -109,7 +109,7 @@ void fold_sum(const struct fold *fold, double bytes)
 
 void fold_amend_record(const struct fold *fold, const struct geometry *g, json_t *record)
 {
-    if (!fold->traffic)
+    if (!fold->is_partial)
         return;
     json_object_set_new(record, "lattice", schema_shape_to_json(fold->lattice));
     json_object_set_new(record, "grid", schema_shape_to_json(fold->grid));

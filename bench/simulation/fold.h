@@ -1,6 +1,6 @@
 /* A folded run (docs/simulation.md): a few ranks solve one period of a replicated problem, and
  * stand for all ranks of a cluster. Their own messages take no time; those of the cluster are timed
- * here.
+ * here. A run over links with a token bucket is timed likewise, even if it has all its ranks.
  */
 #ifndef BENCH_SIMULATION_FOLD_H
 #define BENCH_SIMULATION_FOLD_H
@@ -10,11 +10,13 @@
 
 #include <jansson.h>
 
-/* Starts as {0}, and stays so if the run is not folded. */
+/* Starts as {0}, and stays so if SimGrid times the messages. */
 struct fold {
     shape lattice, grid; /* the cluster's */
     shape node_grid;
     int nodes;
+    int sum_steps[WAYS];     /* of a global sum */
+    bool is_partial;         /* the ranks that run stand for more */
     struct traffic *traffic; /* one for all ranks, which live in one process */
 };
 
@@ -30,7 +32,7 @@ void fold_send(const struct fold *fold, const struct geometry *g, int direction,
 void fold_receive(const struct fold *fold, const struct geometry *g, int direction);
 void fold_sum(const struct fold *fold, double bytes);
 
-/* Makes it a record of the whole cluster, which says that it carried no real fields. */
+/* Makes a part's record one of the whole cluster, which says that it carried no real fields. */
 void fold_amend_record(const struct fold *fold, const struct geometry *g, json_t *record);
 
 #endif

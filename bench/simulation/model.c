@@ -134,5 +134,7 @@ void model_amend_record(const struct model *model, json_t *record)
         record_set_real(record, "compute_gflops", 1e-9 / model->per_flop);
         record_set_flag(record, "memory_bound", model->memory_seconds > model->arithmetic_seconds);
     }
+    if (model->checked_cycles > 0)
+        record_set_integer(record, "checked_cycles", model->checked_cycles);
     fold_amend_record(&model->fold, model->geometry, record);
 }

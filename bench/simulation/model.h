@@ -17,6 +17,7 @@ struct model {
 
     double arithmetic_seconds, memory_seconds; /* so far; the longer one has been spent */
     struct fold fold;
+    int checked_cycles; /* of Msap, where the check has taken fewer than were timed */
 };
 
 /* Must precede the first halo. The model must not move afterwards. Both are collective. */

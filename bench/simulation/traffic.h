@@ -9,6 +9,8 @@ enum way { BY_CARD, BY_MEMORY, WAYS };
 
 struct link {
     double latency, bandwidth; /* seconds, and bytes per second for the whole node */
+    double burst; /* the most bytes that an idle link saves up, and then lets pass at once */
+    double saved; /* of those, by now */
 };
 
 /* One that is sent stands for `copies` on each way. It has arrived when they all have. */

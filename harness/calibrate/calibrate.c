@@ -33,7 +33,9 @@ static const char help[] =
 struct calibration {
     const char *folder, *network_folder, *protocol_folder, *out;
     int nodes;
-    struct measured_link link, protocol; /* NaN where not known */
+    struct measured_link link; /* NaN where not known */
+    double burst_bytes;
+    struct measured_network protocol; /* likewise */
 
     struct pool pool;
     struct records records;
@@ -47,14 +49,14 @@ static void calibration_free(struct calibration *c)
 
 /* ---- Reading ---- */
 
-static bool read_link(struct pool *pool, const char *folder, struct measured_link *link,
+static bool read_link(struct pool *pool, const char *folder, struct measured_network *network,
                       struct failure *why)
 {
     struct records records = {0};
     if (!records_read(pool, folder, &records, why))
         return false;
-    *link = measured_network(&records);
-    return !isnan(link->latency_us) ||
+    *network = measured_network(&records);
+    return !isnan(network->link.latency_us) ||
            fail(why, STATUS_USAGE,
                 "%s holds no valid probe between nodes; run a study on two nodes with --set "
                 "probe=yes",
@@ -63,14 +65,16 @@ static bool read_link(struct pool *pool, const char *folder, struct measured_lin
 
 static bool settle_network(struct calibration *c, struct failure *why)
 {
-    struct measured_link probed = measured_network(&c->records);
+    struct measured_network probed = measured_network(&c->records);
     if ((c->network_folder && !read_link(&c->pool, c->network_folder, &probed, why)) ||
         (c->protocol_folder && !read_link(&c->pool, c->protocol_folder, &c->protocol, why)))
         return false;
-    if (isnan(c->link.bandwidth_mbs))
-        c->link.bandwidth_mbs = probed.bandwidth_mbs;
+    if (isnan(c->link.bandwidth_mbs)) {
+        c->link.bandwidth_mbs = probed.link.bandwidth_mbs;
+        c->burst_bytes = probed.burst_bytes;
+    }
     if (isnan(c->link.latency_us))
-        c->link.latency_us = probed.latency_us;
+        c->link.latency_us = probed.link.latency_us;
     return !isnan(c->link.bandwidth_mbs + c->link.latency_us) ||
            fail(why, STATUS_USAGE,
                 "%s has measured no network; describe it, as in --bandwidth 12500 --latency 1.5, "
@@ -121,6 +125,12 @@ static void add_figure(struct text *file, enum machine_key key, double x)
         text_addf(file, "%s = %s\n", machine_key_name(key).text, figure(x).text);
 }
 
+static void add_size(struct text *file, enum machine_key key, double bytes)
+{
+    if (bytes > 0)
+        text_addf(file, "%s = %.0f KiB\n", machine_key_name(key).text, ceil(bytes / 1024));
+}
+
 static void add_machine(struct text *file, const struct calibration *c)
 {
     const struct measured_node *const node = &c->node;
@@ -143,16 +153,15 @@ static void add_hardware(struct text *file, const struct calibration *c)
     text_add(file, "\n[simulation]\n");
     add_figure(file, MACHINE_LINK_BANDWIDTH_MBS, c->link.bandwidth_mbs);
     add_figure(file, MACHINE_LINK_LATENCY_US, c->link.latency_us);
-    add_figure(file, MACHINE_MESSAGE_COST_US, c->protocol.latency_us);
-    add_figure(file, MACHINE_BYTE_COST_NS, 1e3 / c->protocol.bandwidth_mbs);
+    add_size(file, MACHINE_LINK_BURST, c->burst_bytes);
+    add_figure(file, MACHINE_MESSAGE_COST_US, c->protocol.message_us);
+    add_figure(file, MACHINE_BYTE_COST_NS, c->protocol.byte_ns);
     add_figure(file, MACHINE_INTRANODE_BANDWIDTH_MBS, c->node.within.bandwidth_mbs);
     add_figure(file, MACHINE_INTRANODE_LATENCY_US, c->node.within.latency_us);
     add_figure(file, MACHINE_MEMORY_BANDWIDTH_GBS, c->node.memory_gbs);
     if (isnan(c->node.memory_gbs))
         text_add(file, "# No probe was found, so the memory bandwidth sets no limit.\n");
-    if (c->node.cache_bytes > 0)
-        text_addf(file, "%s = %.0f KiB\n", machine_key_name(MACHINE_CACHE_PER_NODE).text,
-                  ceil(c->node.cache_bytes / 1024));
+    add_size(file, MACHINE_CACHE_PER_NODE, c->node.cache_bytes);
 }
 
 static void add_speeds(struct text *file, const struct calibration *c, bool cached)
@@ -189,8 +198,10 @@ static char *machine_file(const struct calibration *c)
 bool calibrate_command(int argc, char **argv, struct failure *why)
 {
     SCOPED(calibration_free)
-    struct calibration c = {
-        .out = "machines/forecast.ini", .nodes = 64, .link = {NAN, NAN}, .protocol = {NAN, NAN}};
+    struct calibration c = {.out = "machines/forecast.ini",
+                            .nodes = 64,
+                            .link = {NAN, NAN},
+                            .protocol = {.message_us = NAN, .byte_ns = NAN}};
     bool force = false, helped = false;
     const struct option_row table[] = {
         {"DIR", .text = &c.folder},

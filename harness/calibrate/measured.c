@@ -22,6 +22,18 @@ static double nodes_of(const struct record *record)
     return fmax(1, record_number(record, "nodes"));
 }
 
+static int compare_reals(const void *a, const void *b)
+{
+    const double x = *(const double *)a, y = *(const double *)b;
+    return (x > y) - (x < y);
+}
+
+static double median_of(double *values, size_t count)
+{
+    qsort(values, count, sizeof *values, compare_reals);
+    return count ? (values[(count - 1) / 2] + values[count / 2]) / 2 : NAN;
+}
+
 /* ---- The probe ---- */
 
 static double on_curve(const struct record *probe, const char *curve, int point, const char *field)
@@ -46,12 +58,70 @@ static bool is_probe(const struct record *record)
     return is_measured(record) && record->kernel == KERNEL_PROBE;
 }
 
-struct measured_link measured_network(const struct records *records)
+static double network_latency(const struct record *probe)
 {
+    return link_of(probe, "network").latency_us;
+}
+
+static double network_bandwidth(const struct record *probe)
+{
+    return link_of(probe, "network").bandwidth_mbs;
+}
+
+/* The most by which a package outruns the bandwidth, of those that a rest makes clearly faster. */
+static double network_burst(const struct record *probe)
+{
+    const double bandwidth = network_bandwidth(probe);
+    double burst = 0;
+    for (int i = 0; on_curve(probe, "network", i, "rested_us") > 0; i++) {
+        const double rested = on_curve(probe, "network", i, "rested_us");
+        if (1.5 * rested <= on_curve(probe, "network", i, "latency_us"))
+            burst = fmax(burst, on_curve(probe, "network", i, "bytes") - bandwidth * rested);
+    }
+    return burst;
+}
+
+/* Older probes have no rested times. */
+static double message_cost(const struct record *probe)
+{
+    const double rested = on_curve(probe, "network", 0, "rested_us");
+    return rested > 0 ? rested : network_latency(probe);
+}
+
+/* A protocol changes with the size, so this is the mean over the sizes that faces have. */
+static double byte_cost(const struct record *probe)
+{
+    enum { SMALL_FACE = 32 << 10, LARGE_FACE = 1 << 20 };
+    double sum = 0, sizes = 0;
+    for (int i = 0; on_curve(probe, "network", i, "rested_us") > 0; i++) {
+        const double bytes = on_curve(probe, "network", i, "bytes");
+        if (bytes >= SMALL_FACE && bytes <= LARGE_FACE) {
+            sum += (on_curve(probe, "network", i, "rested_us") - message_cost(probe)) / bytes;
+            sizes++;
+        }
+    }
+    return 1e3 * (sum > 0 ? sum / sizes : 1 / network_bandwidth(probe));
+}
+
+static double between_nodes(const struct records *records, double (*of)(const struct record *))
+{
+    double *const values = allocate(records->count, sizeof *values);
+    size_t count = 0;
     for (const struct record *r = records->item; r < records->item + records->count; r++)
-        if (is_probe(r) && says(r, "network_scope", "between nodes"))
-            return link_of(r, "network");
-    return (struct measured_link){NAN, NAN};
+        if (is_probe(r) && says(r, "network_scope", "between nodes") && !isnan(network_latency(r)))
+            values[count++] = of(r);
+    const double median = median_of(values, count);
+    free(values);
+    return median;
+}
+
+struct measured_network measured_network(const struct records *records)
+{
+    return (struct measured_network){
+        {between_nodes(records, network_latency), between_nodes(records, network_bandwidth)},
+        between_nodes(records, network_burst),
+        between_nodes(records, message_cost),
+        between_nodes(records, byte_cost)};
 }
 
 /* The largest working set per rank that all ranks read half as fast again as the memory. What the
@@ -130,12 +200,6 @@ static bool times(const struct record *record, enum machine_key speed, int ranks
            cluster_own_speed_key(record->kernel, says(record, "precision", "32")) == speed;
 }
 
-static int compare_reals(const void *a, const void *b)
-{
-    const double x = *(const double *)a, y = *(const double *)b;
-    return (x > y) - (x < y);
-}
-
 double measured_gflops(const struct records *records, const struct measured_node *node,
                        enum machine_key speed, int ranks, bool cached)
 {
@@ -152,8 +216,7 @@ double measured_gflops(const struct records *records, const struct measured_node
     for (const struct record *r = records->item; r < end; r++)
         if (times(r, speed, ranks) && sites_of(r) == (cached ? node->fewest_sites : largest))
             speeds[count++] = computing_gflops(r, node);
-    qsort(speeds, count, sizeof *speeds, compare_reals);
-    const double median = count ? (speeds[(count - 1) / 2] + speeds[count / 2]) / 2 : NAN;
+    const double median = median_of(speeds, count);
     free(speeds);
     return median;
 }

@@ -10,6 +10,13 @@ struct measured_link {
     double latency_us, bandwidth_mbs;
 };
 
+/* The medians over the probes between nodes. All are NaN without one. */
+struct measured_network {
+    struct measured_link link;
+    double burst_bytes;         /* that pass at once after a rest; 0 for a plain link */
+    double message_us, byte_ns; /* of an exchange amid work, as a straight line */
+};
+
 struct measured_node {
     const struct record *example;    /* a timing on a fullest node; NULL if there is none at all */
     int most_ranks;                  /* on a node */
@@ -18,7 +25,7 @@ struct measured_node {
     struct measured_link within;
 };
 
-struct measured_link measured_network(const struct records *records);
+struct measured_network measured_network(const struct records *records);
 struct measured_node measured_node(const struct records *records);
 
 /* The median Gflop/s of a rank among `ranks` on its node, less the communication that the simulator

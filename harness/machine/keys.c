@@ -56,6 +56,7 @@ static const struct key keys[MACHINE_KEYS + 1] = {
     [MACHINE_NETWORK_MBS] = {"network_mbs", .type = VALUE_REAL, NULL, 0, 1e12},
     [MACHINE_LINK_BANDWIDTH_MBS] = {"link_bandwidth_mbs", .type = VALUE_REAL, NULL, 0.01, 1e9},
     [MACHINE_LINK_LATENCY_US] = {"link_latency_us", .type = VALUE_REAL, NULL, 0, 1e7},
+    [MACHINE_LINK_BURST] = {"link_burst", .type = VALUE_BYTES},
     [MACHINE_INTRANODE_BANDWIDTH_MBS] = {"intranode_bandwidth_mbs", .type = VALUE_REAL, "5000",
                                          0.01, 1e9},
     [MACHINE_INTRANODE_LATENCY_US] = {"intranode_latency_us", .type = VALUE_REAL, "0.5", 0, 1e7},

@@ -64,16 +64,25 @@ static void add_property(struct text *xml, const char *name, const char *value)
     text_addf(xml, "  <prop id='%s' value='%s'/>\n", name, value);
 }
 
+/* What all nodes of a platform have in common. */
+struct cluster {
+    const struct machine *machine;
+    enum machine_key speed;
+    const struct fold *fold;
+    bool has_bucket;
+};
+
 /* The programs take their costs from its properties, and spend them in seconds. Its speed is
  * smpi/host-speed, so that without calibration a second here is a second there. */
-static void add_host(struct text *xml, const struct machine *machine, enum machine_key speed,
-                     int node, int node_ranks, const struct fold *fold)
+static void add_host(struct text *xml, const struct cluster *c, int node, int node_ranks)
 {
+    const struct machine *const machine = c->machine;
+    const enum machine_key speed = c->speed;
     text_addf(xml, "<host id='node%d' core='%d' speed='1Gf'>\n", node, machine->cores_per_node);
     add_property(xml, "node", number_format(node).text);
     add_property(xml, "node_ranks", number_format(node_ranks).text);
     for (int key = MACHINE_LINK_BANDWIDTH_MBS; key < MACHINE_OVERLAP; key++)
-        if (machine->setting[key].count)
+        if (key == MACHINE_LINK_BURST ? c->has_bucket : machine->setting[key].count > 0)
             add_property(xml, machine_key_name(key).text,
                          number_format(number_of(machine, key)).text);
     if (machine->setting[speed].count)
@@ -82,8 +91,8 @@ static void add_host(struct text *xml, const struct machine *machine, enum machi
     if (machine->setting[cached].count)
         add_property(xml, "cached_gflops",
                      number_format(core_gflops(machine, cached, node_ranks)).text);
-    if (fold->ranks)
-        add_property(xml, "folded_grid", shape_format_long(fold->whole_grid).text);
+    if (c->fold->ranks)
+        add_property(xml, "folded_grid", shape_format_long(c->fold->whole_grid).text);
     text_add(xml, "</host>\n");
 }
 
@@ -95,11 +104,12 @@ static void add_link(struct text *xml, const char *name, int node, double mbs, d
 
 /* A message leaves by its node's card and arrives by another's, each with half of the latency; the
  * switch between them never limits. Within a node it passes through the memory instead. A folded
- * run times its messages itself. */
-static void add_links(struct text *xml, const struct machine *machine, int node, int node_ranks,
-                      const struct fold *fold)
+ * run times its messages itself, and so does one with a token bucket, which SimGrid lacks. */
+static void add_links(struct text *xml, const struct cluster *c, int node, int node_ranks)
 {
-    const double faster = fold->ranks ? 1e12 : 1, sooner = fold->ranks ? 0 : 1;
+    const struct machine *const machine = c->machine;
+    const bool is_untimed = c->fold->ranks || c->has_bucket;
+    const double faster = is_untimed ? 1e12 : 1, sooner = is_untimed ? 0 : 1;
     const double mbs = faster * number_of(machine, MACHINE_LINK_BANDWIDTH_MBS);
     const double us = sooner * number_of(machine, MACHINE_LINK_LATENCY_US) / 2;
     add_link(xml, "out", node, mbs, us);
@@ -120,14 +130,17 @@ char *cluster_platform(const struct machine *machine, enum machine_key speed,
                        struct placement whole, const struct fold *fold)
 {
     const struct placement place = simulated_place(whole, fold);
+    const struct cluster cluster = {machine, speed, fold,
+                                    .has_bucket = machine->setting[MACHINE_LINK_BURST].count &&
+                                                  whole.ranks % whole.nodes == 0};
     struct text xml = {0};
     text_add(&xml, "<?xml version='1.0'?>\n"
                    "<!DOCTYPE platform SYSTEM 'https://simgrid.org/simgrid.dtd'>\n"
                    "<platform version='4.1'>\n<zone id='cluster' routing='Cluster'>\n");
     for (int node = 0; node < place.nodes; node++) {
         const int ranks = fold->ranks ? whole.ranks_per_node : ranks_on_node(place, node);
-        add_host(&xml, machine, speed, node, ranks, fold);
-        add_links(&xml, machine, node, ranks, fold);
+        add_host(&xml, &cluster, node, ranks);
+        add_links(&xml, &cluster, node, ranks);
     }
     for (int node = 0; node < place.nodes; node++)
         text_addf(&xml, "<route src='node%d' dst='node%d'><link_ctn id='memory%d'/></route>\n",
@@ -155,7 +168,8 @@ void cluster_add_options(const struct machine *machine, struct strings *options)
         "--cfg=network/TCP-gamma:1e18",
         /* Recursive doubling, as MPI libraries do for a few numbers. */
         "--cfg=smpi/allreduce:rdb",
-        "--cfg=smpi/barrier:ompi_recursivedoubling",
+        /* Any number of ranks leave this barrier together, and so begin a sample together. */
+        "--cfg=smpi/barrier:ompi_bruck",
         /* Only the set-up needs these. By default they cost this host the cube of the ranks. */
         "--cfg=smpi/allgather:bruck",
         "--cfg=smpi/gather:ompi_binomial",

@@ -90,7 +90,7 @@ char *simulate_machine_options(const struct machine *machine, enum machine_key s
         SCOPED(text_free) struct text list = {0};
         for (size_t i = 0; i < setting->count; i++)
             text_addf(&list, "%s%s", i ? ", " : "", setting->value[i].text);
-        if (key == MACHINE_CACHE_PER_NODE)
+        if (key == MACHINE_CACHE_PER_NODE || key == MACHINE_LINK_BURST)
             text_add(&list, " B");
         add_assignment(&options, key, text_string(&list));
     }

@@ -63,6 +63,27 @@ network_is_probed() {
 }
 check "probes give the network and its cost, unless the user does" network_is_probed
 
+# rested_probe MESSAGE_US BYTE_NS BURST: at 100 MB/s, behind a token bucket.
+rested_probe() {
+    probe "between nodes" 1 1 | jq -c ".network = [pow(2; range(3; 23)) | {bytes: .} +
+        (([$1, . / 100] | max) as \$steady | {latency_us: \$steady, bandwidth_mbs: (. / \$steady)}) +
+        {rested_us: ([$1 + . * $2 / 1000, (. - $3) / 100] | max)}]"
+}
+
+rests_are_read() {
+    mkdir bucket plain free
+    { rested_probe 10 1 49152 && rested_probe 10 1 51200 && rested_probe 10 1 60000; } >bucket/all.jsonl
+    rested_probe 10 1 0 >plain/all.jsonl
+    rested_probe 30 0.5 1e9 >free/all.jsonl
+    expect_status 0 "$harness" calibrate node --network bucket --protocol free --out bucket.ini
+    expect_lines bucket.ini 'link_bandwidth_mbs = 100' 'link_burst = 50 KiB' 'message_cost_us = 30' \
+        'byte_cost_ns = 0.5'
+    expect_status 0 "$harness" calibrate node --network plain --out plain.ini
+    expect_status 0 "$harness" calibrate node --network bucket --bandwidth 200 --out other.ini
+    refute grep -q burst plain.ini other.ini
+}
+check "exchanges after a rest give a token bucket's size and the protocol's cost" rests_are_read
+
 # refused TEXT ARGUMENT...
 refused() {
     expect_status 2 "$harness" calibrate "${@:2}"

@@ -169,6 +169,20 @@ card_is_shared() {
 }
 check "the ranks of a node share its network card" card_is_shared
 
+# Between two exchanges, a slow rank leaves the bucket time to fill. A fast one only regains what
+# its work and the latencies last, and so takes the time of the bytes.
+bucket_lets_bursts_pass() {
+    local bucket=(--set machine.ranks_per_node=1 --set 'machine.link_burst=1 KiB')
+    local two=(--lattice 8x4x4x8 --grid 1x1x1x2 --sample-time 0.01)
+    simulate dhat toy.ini 2 "${bucket[@]}" -- "${two[@]}"
+    expect_us "$flops / 2000 + 2 * (10 + (2 * $package - 1024) / 100)"
+    expect_equal "$(field '[.link_burst, .real_fields]')" '[1024,null]'
+    simulate dhat toy.ini 2 "${bucket[@]}" --set machine.link_latency_us=1 \
+        --set machine.dhat_gflops=1000 -- "${two[@]}"
+    expect_near "$(field '.seconds * 1e6')" "$(jq -n "4 * $package / 100")" 0.2
+}
+check "a link with a token bucket lets what it has saved pass at once" bucket_lets_bursts_pass
+
 overlap_hides_transfers() {
     local cluster=(--set machine.ranks_per_node=1 --set machine.link_bandwidth_mbs=1000)
     simulate dhat toy.ini 2 "${cluster[@]}" -- --lattice 4x4x4x64 --grid 1x1x1x2
@@ -281,9 +295,10 @@ check "a benchmark's help is printed once" help_comes_once
 folds_faithfully() {
     local options=(--replicate --lattice "$2" --grid "$3" --block 4^4 --kappa 0.12 --tol 1e-4)
     local same='[.lattice, .grid, .node_grid, .nodes, .iterations, .flops, .messages, .message_bytes, .reductions]'
-    simulate "$1" toy.ini 8 "${@:5}" -- "${options[@]}"
+    local ranks=$((${3//x/*}))
+    simulate "$1" toy.ini "$ranks" "${@:5}" -- "${options[@]}"
     cp "$OUT" full.json
-    simulate "$1" toy.ini 8 "${@:5}" --set machine.fold=yes -- "${options[@]}"
+    simulate "$1" toy.ini "$ranks" "${@:5}" --set machine.fold=yes -- "${options[@]}"
     expect_equal "$(jq -sc 'map([.real_fields, .folded])' full.json "$OUT")" "[[null,null],[false,$4]]"
     expect_equal "$(field "$same")" "$(jq -c "$same" full.json)"
     expect_near "$(jq -s '.[1].seconds / .[0].seconds' full.json "$OUT")" 1 0.02
@@ -292,6 +307,15 @@ check "folded onto one rank, BiCGstab takes the time of the full simulation" \
     folds_faithfully bicgstab 16^3x8 2x2x2x1 '[8,8,8,8]' --set machine.link_latency_us=1000
 check "so does SAP+GCR with overlap, where the field repeats after two ranks" \
     folds_faithfully gcr 16x16x8x8 2x2x1x2 '[8,8,8,8]' --set machine.overlap=yes
+check "so do 12 ranks on nodes of 3, whose global sums cross the network in most steps" \
+    folds_faithfully bicgstab 24x8^3 3x1x2x2 '[8,8,8,8]' --set machine.cores_per_node=3 \
+    --set machine.link_latency_us=1000
+
+folded_msap_names_its_check() {
+    simulate msap toy.ini 2 --set machine.fold=yes -- --replicate --lattice 16x8^3 --ncy 3
+    expect_equal "$(field '[.ncy, .checked_cycles, .messages]')" '[3,1,12]'
+}
+check "a folded Msap times all cycles, and says that it has checked one" folded_msap_names_its_check
 
 large_machines_are_folded() {
     local large=(--set machine.nodes=128 --set machine.cores_per_node=128)
