@@ -14,21 +14,19 @@ static shape node_of(const struct chains *c, int64_t rank)
     return shape_divide(shape_site(c->grid, rank), c->node_grid);
 }
 
-/* The receiver waits for the sender, who had `before` crossings behind it. */
-static void receive(struct chains *c, int64_t receiver, int64_t sender, int before)
+/* As in a full simulation, both ranks go on when the message has arrived. */
+static void meet(struct chains *c, int64_t a, int64_t b)
 {
-    const int after = before + !shape_equal(node_of(c, receiver), node_of(c, sender));
-    if (after > c->crossings[receiver])
-        c->crossings[receiver] = (unsigned char)after;
-    if (after > c->most)
-        c->most = after;
+    const int before = c->crossings[a] > c->crossings[b] ? c->crossings[a] : c->crossings[b];
+    const int after = before + !shape_equal(node_of(c, a), node_of(c, b));
+    c->crossings[a] = c->crossings[b] = (unsigned char)after;
+    c->most = after > c->most ? after : c->most;
 }
 
-static void exchange(struct chains *c, int64_t a, int64_t b)
+static void meet_in_pairs(struct chains *c, int64_t pairs)
 {
-    const int before = c->crossings[a];
-    receive(c, a, b, c->crossings[b]);
-    receive(c, b, a, before);
+    for (int64_t i = 0; i < pairs; i++)
+        meet(c, 2 * i, 2 * i + 1);
 }
 
 /* Beyond a power of two, the first ranks pair up before the doubling and after it, and only the
@@ -42,14 +40,12 @@ bool doubling_steps(shape grid, shape node_grid, int steps[WAYS])
     if (!c.crossings)
         return false;
 
-    for (int64_t i = 0; i < pairs; i++)
-        receive(&c, 2 * i + 1, 2 * i, 0);
+    meet_in_pairs(&c, pairs);
     for (int64_t bit = 1; bit < members; bit *= 2)
         for (int64_t i = 0, k = bit; i < members; i++, k = i ^ bit)
             if (i < k)
-                exchange(&c, i < pairs ? 2 * i + 1 : i + pairs, k < pairs ? 2 * k + 1 : k + pairs);
-    for (int64_t i = 0; i < pairs; i++)
-        receive(&c, 2 * i, 2 * i + 1, c.crossings[2 * i + 1]);
+                meet(&c, i < pairs ? 2 * i + 1 : i + pairs, k < pairs ? 2 * k + 1 : k + pairs);
+    meet_in_pairs(&c, pairs);
 
     steps[BY_CARD] = c.most;
     steps[BY_MEMORY] = doublings + 2 * (pairs > 0) - c.most;

@@ -309,7 +309,7 @@ check "so does SAP+GCR with overlap, where the field repeats after two ranks" \
     folds_faithfully gcr 16x16x8x8 2x2x1x2 '[8,8,8,8]' --set machine.overlap=yes
 check "so do 12 ranks on nodes of 3, whose global sums cross the network in most steps" \
     folds_faithfully bicgstab 24x8^3 3x1x2x2 '[8,8,8,8]' --set machine.cores_per_node=3 \
-    --set machine.link_latency_us=1000
+    --set machine.link_latency_us=1000 --set machine.link_bandwidth_mbs=10000
 
 folded_msap_names_its_check() {
     simulate msap toy.ini 2 --set machine.fold=yes -- --replicate --lattice 16x8^3 --ncy 3
