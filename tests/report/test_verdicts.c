@@ -50,10 +50,9 @@ static void add_solve(struct pool *pool, struct records *records, int index, dou
                                                   .field_count = 3};
 }
 
-static struct comparison experiment(struct design design, unsigned short seed[3])
+static struct comparison experiment(struct pool *pool, struct design design, unsigned short seed[3])
 {
     enum { MAX_FIELDS = 10 };
-    struct pool pool = {0};
     struct points points = {0};
     double plaquette[MAX_FIELDS], work[MAX_FIELDS];
     for (int side = 0; side < 2; side++) {
@@ -64,15 +63,14 @@ static struct comparison experiment(struct design design, unsigned short seed[3]
         struct records records = {0};
         for (int i = 0; i < design.fields[side]; i++)
             for (int run = 0; run < design.repetitions; run++)
-                add_solve(&pool, &records, i, plaquette[i],
+                add_solve(pool, &records, i, plaquette[i],
                           work[i] * (side ? design.truth : 1) * exp(design.noise * gaussian(seed)));
-        points_add_records(&pool, &points, &records, (struct value){"side", side});
+        points_add_records(pool, &points, &records, (struct value){"side", side});
     }
     struct comparison comparison;
     assert_int_equal(points.count, 2);
-    assert_true(compare_points(&pool, BY_RANKS, METRIC_SOLUTION, points.item[0], points.item[1],
+    assert_true(compare_points(pool, BY_RANKS, METRIC_SOLUTION, points.item[0], points.item[1],
                                &comparison));
-    pool_free(&pool);
     return comparison;
 }
 
@@ -80,12 +78,14 @@ static struct rates rates_of(struct design design)
 {
     unsigned short seed[3] = {7, 8, 9};
     struct rates rates = {0};
+    struct pool pool = {0};
     for (int i = 0; i < EXPERIMENTS; i++) {
-        const struct comparison comparison = experiment(design, seed);
+        const struct comparison comparison = experiment(&pool, design, seed);
         rates.of[comparison.difference] += 1.0 / EXPERIMENTS;
         rates.accepted += ratio_is_within(comparison.ratio, 1.05) / (double)EXPERIMENTS;
         rates.refuted += ratio_is_beyond(comparison.ratio, 1.05) / (double)EXPERIMENTS;
     }
+    pool_free(&pool);
     return rates;
 }
 
