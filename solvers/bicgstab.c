@@ -20,7 +20,7 @@ struct outcome bicgstab_solve(struct bicgstab64 *recursion, const struct equatio
             return outcome;
         before = norm;
 
-        bicgstab64_begin(recursion, norm);
+        bicgstab64_begin(recursion, norm, OMEGA_MINIMAL_RESIDUE);
         do {
             stride = bicgstab64_iterate(recursion);
             count_iteration(stop, &outcome, stride.norm / source_norm);

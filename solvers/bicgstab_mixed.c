@@ -13,6 +13,16 @@
  * recursion is then off by about that peak times the rounding of a float. */
 static const double reliable_fall = 1e-3;
 
+/* A solve stagnates if so many iterations have not halved its lowest residue. It then begins anew,
+ * and keeps omega bounded to its end. */
+enum { PATIENCE = 500 };
+
+struct progress {
+    double mark; /* the relative residue at the last halving */
+    int marked;  /* and the iteration */
+    enum omega omega;
+};
+
 struct mixed {
     const struct equation *equation;
     dirac *d;
@@ -64,16 +74,32 @@ bool mixed_set_kappa(struct mixed *m, double kappa, struct failure *why)
     return dirac32_set_kappa(m->d, kappa, why);
 }
 
+/* True once in a solve at most. */
+static bool starts_to_stagnate(struct progress *p, int iteration, double residue)
+{
+    if (residue < p->mark / 2) {
+        p->mark = residue;
+        p->marked = iteration;
+    }
+    if (p->omega == OMEGA_BOUNDED || iteration - p->marked < PATIENCE)
+        return false;
+    p->omega = OMEGA_BOUNDED;
+    return true;
+}
+
 /* Iterates from a residue of norm 1 until an update is due. */
 static struct stride iterate(const struct mixed *m, const struct stopping *stop,
-                             struct outcome *outcome)
+                             struct progress *progress, struct outcome *outcome)
 {
     const float_mode mode = flush_denormals();
     struct stride stride;
     double due = fmax(stop->tolerance / outcome->residual, reliable_fall);
     do {
         stride = bicgstab32_iterate(m->recursion);
-        count_iteration(stop, outcome, stride.norm * outcome->residual);
+        const double residue = stride.norm * outcome->residual;
+        count_iteration(stop, outcome, residue);
+        if (starts_to_stagnate(progress, outcome->iterations, residue))
+            stride.sound = false;
         due = fmax(due, reliable_fall * stride.norm);
     } while (stride.norm >= due && stride.sound && may_iterate(stop, outcome));
     bicgstab32_settle(m->recursion);
@@ -90,6 +116,7 @@ struct outcome mixed_solve(struct mixed *m, const struct stopping *stop)
 
     struct outcome outcome = {0};
     struct stride stride = {.sound = false};
+    struct progress progress = {.mark = 1, .omega = OMEGA_MINIMAL_RESIDUE};
     double unit = INFINITY;
     for (int updates = 0;; outcome.restarts = updates++) {
         const double norm = equation_even_residue(e);
@@ -104,9 +131,9 @@ struct outcome mixed_solve(struct mixed *m, const struct stopping *stop)
         if (stride.sound && !drifted)
             bicgstab32_resume(m->recursion, unit / norm);
         else
-            bicgstab32_begin(m->recursion, 1);
+            bicgstab32_begin(m->recursion, 1, progress.omega);
         unit = norm;
-        stride = iterate(m, stop, &outcome);
+        stride = iterate(m, stop, &progress, &outcome);
         equation_correct(e, m->map, EVEN_HALF, unit, m->x);
     }
 }

@@ -8,6 +8,11 @@
 struct bicgstab64;
 struct bicgstab32;
 
+/* A small omega shrinks (r0, r) until rounding has its last digit, and the iteration stagnates.
+ * Keeping omega away from zero prevents that (G. Sleijpen and H. van der Vorst, 1995), and costs
+ * an easy solve about a tenth more iterations. */
+enum omega { OMEGA_MINIMAL_RESIDUE, OMEGA_BOUNDED };
+
 struct stride {
     double norm; /* of the new residue */
     bool sound;  /* otherwise the recursion has broken down, and must begin anew */
@@ -19,7 +24,7 @@ struct bicgstab64 *bicgstab64_create(struct dirac64 *d, struct packet64 *x, stru
 void bicgstab64_destroy(struct bicgstab64 *b);
 
 /* Starts from the residue in r, of the given norm. The solution will be added to x. */
-void bicgstab64_begin(struct bicgstab64 *b, double norm);
+void bicgstab64_begin(struct bicgstab64 *b, double norm, enum omega omega);
 struct stride bicgstab64_iterate(struct bicgstab64 *b);
 
 /* Brings x up to date, which lags behind the iterations. Afterwards r is undefined. */
@@ -31,7 +36,7 @@ void bicgstab64_resume(struct bicgstab64 *b, double scale);
 
 struct bicgstab32 *bicgstab32_create(struct dirac32 *d, struct packet32 *x, struct packet32 *r);
 void bicgstab32_destroy(struct bicgstab32 *b);
-void bicgstab32_begin(struct bicgstab32 *b, double norm);
+void bicgstab32_begin(struct bicgstab32 *b, double norm, enum omega omega);
 struct stride bicgstab32_iterate(struct bicgstab32 *b);
 void bicgstab32_settle(struct bicgstab32 *b);
 void bicgstab32_resume(struct bicgstab32 *b, double scale);

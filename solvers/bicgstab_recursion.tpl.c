@@ -18,6 +18,9 @@
 /* A scalar product this much smaller than its factors is rounding noise. */
 static const double breakdown = 1e-14;
 
+/* A bounded omega is as large as if the cosine between t and s were at least this. */
+static const double least_cosine = 0.7;
+
 enum product { R0_V, R0_S, R0_T, T_S, T_T, S_S, PRODUCTS };
 
 #define BICGSTAB(name) PRECISE(bicgstab, _##name)
@@ -27,6 +30,7 @@ typedef struct PRECISE(bicgstab, ) {
     int64_t packets;
     packet *x, *r; /* r and s share their place */
     packet *r0, *p, *v, *t;
+    bool bounded;
     double r0_norm;
     double complex alpha, omega, beta, r0_r;
     vcomplex lanes[PRODUCTS]; /* the running sums of a sweep */
@@ -119,7 +123,7 @@ static void collect(bicgstab *b, enum product first, int count, double complex *
         products[first + k] = sums[k][0] + I * sums[k][1];
 }
 
-void BICGSTAB(begin)(bicgstab *b, double norm)
+void BICGSTAB(begin)(bicgstab *b, double norm, enum omega omega)
 {
     for (int64_t i = 0; i < b->packets; i++) {
         b->r0[i] = b->r[i];
@@ -127,8 +131,20 @@ void BICGSTAB(begin)(bicgstab *b, double norm)
     }
     count_work(b, 0, 5);
     b->alpha = b->omega = b->beta = 0;
+    b->bounded = omega == OMEGA_BOUNDED;
     b->r0_norm = norm;
     b->r0_r = norm * norm;
+}
+
+/* Returns the norm of s - omega t. */
+static double choose_omega(bicgstab *b, const double complex *dot)
+{
+    const double s_s = creal(dot[S_S]), t_t = creal(dot[T_T]);
+    const double complex best = t_t > 0 ? dot[T_S] / t_t : 0;
+    const double gain = creal(conj(dot[T_S]) * best);
+    const double stretch = b->bounded && gain > 0 ? fmax(1, least_cosine * sqrt(s_s / gain)) : 1;
+    b->omega = stretch * best;
+    return sqrt(fabs(s_s - stretch * (2 - stretch) * gain));
 }
 
 struct stride BICGSTAB(iterate)(bicgstab *b)
@@ -145,9 +161,8 @@ struct stride BICGSTAB(iterate)(bicgstab *b)
     DIRAC(dhat_with)(b->d, b->r, b->t, &with_t);
     count_work(b, FLOPS_AXPY + 3 * FLOPS_DOT + 2 * FLOPS_NORM, 3);
     collect(b, R0_S, PRODUCTS - R0_S, dot);
-    b->omega = creal(dot[T_T]) > 0 ? dot[T_S] / creal(dot[T_T]) : 0;
 
-    const double norm = sqrt(fabs(creal(dot[S_S] - conj(dot[T_S]) * b->omega)));
+    const double norm = choose_omega(b, dot);
     const double complex previous = b->r0_r;
     b->r0_r = dot[R0_S] - b->omega * dot[R0_T];
     const bool sound =

@@ -33,6 +33,14 @@ mixed_is_a_kernel_of_its_own() {
 }
 check "bicgstab --mixed, with --m0" mixed_is_a_kernel_of_its_own
 
+# With the omega of the least residue, 32 bits get nowhere at this mass in 5000 iterations.
+mixed_outlasts_stagnation() {
+    bench 0 1 bicgstab --mixed --gauge thermalised --lattice 8^4 --boundary antiperiodic \
+        --kappa 0.163 --max-iter 2000
+    expect_records '.converged and .valid and .residual < 1e-8'
+}
+check "bicgstab --mixed converges on an almost massless quark" mixed_outlasts_stagnation
+
 # On the unit field of size 4^4, antiperiodic in time, Parseval's theorem gives
 # the sum over all t of C(t): 12 / V times the sum over momenta of 1 / (M^2 + sum of sin^2 p).
 free_pion_sum() {
