@@ -69,18 +69,17 @@ static const union {
 /* Moves the sites of v; lanes outside the set `keep` become 0. */
 INLINE vreal move_sites(vreal v, int move, unsigned keep)
 {
-    const vmask from = moves[move].from;
 #if defined(__AVX512F__) && PRECISION == 32
-    return _mm512_maskz_permutexvar_ps((__mmask16)keep, (__m512i)from, v);
+    return _mm512_maskz_permutexvar_ps((__mmask16)keep, (__m512i)moves[move].from, v);
 #elif defined(__AVX512F__)
-    return _mm512_maskz_permutexvar_pd((__mmask8)keep, (__m512i)from, v);
+    return _mm512_maskz_permutexvar_pd((__mmask8)keep, (__m512i)moves[move].from, v);
 #elif defined(VECTOR_SVE)
     /* An index beyond the vector gives 0. */
-    return (sve_real)svtbl((sve_real)v, (sve_lanes)(from | ~lanes_in(keep)));
+    return (sve_real)svtbl((sve_real)v, (sve_lanes)(moves[move].from | ~lanes_in(keep)));
 #else
     /* Narrow vectors often lack a variable shuffle, and with two sites they need none. */
     if (SITES > 2)
-        v = shuffle(v, from);
+        v = shuffle(v, moves[move].from);
     else if (SITES == 2 && move)
         v = shuffle(v, lane_numbers() ^ 2);
     return (vreal)((vmask)v & lanes_in(keep));
